@@ -1,0 +1,1 @@
+"""Centrelines and solids, in mm. Knows no file format and no member."""

@@ -1,0 +1,1 @@
+"""IFC file -> bar centrelines and concrete solids."""

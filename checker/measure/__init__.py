@@ -1,0 +1,1 @@
+"""Centrelines and solids -> members. Knows no file format and no rule."""

@@ -1,0 +1,1 @@
+"""Members and what is known about them. Readers fill these in; rules read them."""

@@ -1,0 +1,1 @@
+"""The report, result.json and the terminal summary, all from one Result."""

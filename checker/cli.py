@@ -1,0 +1,153 @@
+"""The command line. Each command imports what it needs, so that --help starts at once."""
+
+import io
+import sys
+import traceback
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from checker.errors import InputError
+from checker.resources import version
+
+app = typer.Typer(
+    help="Check the reinforcement in IFC models against rule files.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+rules_app = typer.Typer(help="List, show and test rules.", no_args_is_help=True)
+app.add_typer(rules_app, name="rules")
+
+
+class Lang(StrEnum):
+    en = "en"
+    vi = "vi"
+
+
+Inputs = Annotated[list[Path], typer.Argument(metavar="INPUT...", help="IFC files.", show_default=False)]
+Packs = Annotated[
+    list[str] | None,
+    typer.Option("--rules", metavar="PACK_OR_FILE", help="Use instead of tcvn5574-2018. Repeatable."),
+]
+Pack = Annotated[str | None, typer.Argument(metavar="[PACK_OR_FILE]", show_default=False)]
+LangOption = Annotated[Lang, typer.Option(help="Language of the output.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"rebarcheck {version()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def check(
+    inputs: Inputs,
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="Folder to write to.")] = Path(
+        "rebarcheck-report"
+    ),
+    rules: Packs = None,
+    project: Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Project file.")] = None,
+    forces: Annotated[Path | None, typer.Option(metavar="FILE", help="Design forces (CSV).")] = None,
+    concrete: Annotated[str | None, typer.Option(help="Concrete class, such as B25.")] = None,
+    steel: Annotated[str | None, typer.Option(help="Grade of the main bars, such as CB400-V.")] = None,
+    stirrup_steel: Annotated[str | None, typer.Option(help="Grade of the stirrups, such as CB240-T.")] = None,
+    exposure: Annotated[str | None, typer.Option(help="indoor (assumed), humid, outdoor or soil.")] = None,
+    lang: LangOption = Lang.en,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if anything is unknown, too.")] = False,
+) -> None:
+    """Check models, and write report.html and result.json.
+
+    Exits 0 if no error-level rule fails, 1 if one does, and 2 if an input cannot be used.
+    """
+    from checker import job
+    from checker.outputs import terminal
+    from checker.outputs.language import Language
+
+    result = job.check(
+        inputs,
+        out=out,
+        rules=rules or (),
+        project=project,
+        forces=forces,
+        concrete=concrete,
+        steel=steel,
+        stirrup_steel=stirrup_steel,
+        exposure=exposure,
+        lang=lang,
+    )
+    terminal.summary(result, out, Language(lang))
+    raise typer.Exit(result.exit_code(strict))
+
+
+@app.command()
+def extract(
+    inputs: Inputs,
+    as_json: Annotated[bool, typer.Option("--json", help="Print result.json without findings.")] = False,
+) -> None:
+    """Show what was read, before any rule."""
+    from checker import job
+    from checker.outputs import document, terminal
+
+    result = job.extract(inputs)
+    if as_json:
+        print(document.dumps(document.extracted(result), ascii_only=True))
+    else:
+        terminal.members(result)
+
+
+@rules_app.command("list")
+def list_rules(pack: Pack = None, rules: Packs = None, lang: LangOption = Lang.en) -> None:
+    """List the rules of a pack."""
+    from checker.dsl.packs import DEFAULT_PACK, load_rules
+    from checker.outputs import rulebook
+
+    rulebook.list_rules(load_rules([*filter(None, [pack]), *(rules or ())] or [DEFAULT_PACK]), lang)
+
+
+@rules_app.command("show")
+def show_rule(rule: str, rules: Packs = None) -> None:
+    """Show a rule as it is written, with the formulas and tables that it uses."""
+    from checker.dsl.packs import DEFAULT_PACK, load_rules
+    from checker.outputs import rulebook
+
+    rulebook.show_rule(load_rules(rules or [DEFAULT_PACK]), rule)
+
+
+@rules_app.command("test")
+def test_rules(pack: Pack = None) -> None:
+    """Run the examples in a pack or a rule file, or else in every shipped pack."""
+    from checker.dsl.packs import load_rules, shipped_packs
+    from checker.outputs import rulebook
+
+    sets = [rules for name in ([pack] if pack else shipped_packs()) for rules in load_rules([name])]
+    raise typer.Exit(0 if rulebook.test_rules(sets) else 1)
+
+
+def main() -> None:
+    # Windows gives a redirected stream a code page that has no Vietnamese.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="rebarcheck")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except Exception:
+        # Python's own exit code, 1, would be taken for a finished check with failures.
+        traceback.print_exc()
+        print(
+            "error: a fault in rebarcheck stopped the check. Please report the text above.", file=sys.stderr
+        )
+        sys.exit(2)

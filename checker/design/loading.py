@@ -1,0 +1,102 @@
+"""Puts design forces on members, in place of what the kinds of support suggested."""
+
+from checker.design.forces import Diagram, Forces
+from checker.model.details import Support
+from checker.model.members import Member, Unread
+from checker.model.values import Number, Stated, Unknown, bounds, known, least
+
+_PINNED = 0.05  # an end moment under this share of the member's largest is a simple support's
+
+
+def apply_forces(members: list[Member], forces: Forces) -> list[Unread]:
+    """Rows name a member by its GlobalId or its name. Returns the rows that fit none."""
+    unread = []
+    loaded: dict[str, dict[str, Diagram]] = {}
+    for label, line in forces.lines.items():
+        found = [m for m in members if m.id == label] or [
+            m for m in members if _plain(m.name) == _plain(label)
+        ]
+        where = f"{forces.name}, line {line}"
+        if not found:
+            unread.append(Unread(f"Forces for {label}", where, "no member has this name or GlobalId"))
+        diagrams = forces.diagrams[label]
+        last = max((case[-1][0] for diagram in diagrams.values() for case in diagram.cases), default=0.0)
+        for member in found:
+            if 0 < last < bounds(member.length)[0] / 100:
+                unread.append(
+                    Unread(f"Forces for {label}", where, f"x stops at {last:g} mm: is it in metres?")
+                )
+            elif member.id == label or member.id not in loaded:
+                loaded[member.id] = diagrams
+    lengths = {member.id: bounds(member.length)[0] for member in members}
+    for member in members:
+        diagrams = loaded.get(member.id, {})
+        if "Q" in diagrams:
+            _shear(member, diagrams["Q"])
+        if "M" in diagrams and member.kind == "beam":
+            _moments(member, diagrams["M"])
+        for junction in member.junctions:
+            if all("Q" in loaded.get(secondary, {}) for secondary, _, _ in junction.secondaries):
+                junction.load = _given(
+                    sum(
+                        loaded[secondary]["Q"].peak(x, x)
+                        for secondary, start, end in junction.secondaries
+                        # The end shear on each side that the secondary beam comes from.
+                        for x, comes in ((start, start > 100), (end, end < lengths[secondary] - 100))
+                        if comes
+                    )
+                )
+    return list(dict.fromkeys(unread))
+
+
+def _plain(name: object) -> str:
+    return " ".join(name.split()).casefold() if isinstance(name, str) else ""
+
+
+def _given(value: float) -> Number:
+    return Stated(value, "given")
+
+
+def _at(value: Number) -> float:
+    return bounds(value)[0]
+
+
+def _shear(member: Member, shear: Diagram) -> None:
+    for zone in member.stirrup_zones:
+        zone.Q = _given(shear.peak(_at(zone.start), _at(zone.end)))
+    for anchorage in member.anchorages:
+        anchorage.Q = _given(shear.peak(_at(anchorage.at), _at(anchorage.at)))
+
+
+def _moments(beam: Member, moment: Diagram) -> None:
+    def settle(support: Support) -> None:
+        start, end = _at(support.start), _at(support.end)
+        centre = (start + end) / 2
+        free = bool(known(support.outer)) and moment.peak(centre, centre) <= _PINNED * moment.peak()
+        support.free = Stated(free, "given")
+        support.hogging = Stated(not free and moment.envelope(start, end)[0] < 0, "given")
+
+    for support in beam.supports:
+        settle(support)
+    for anchorage in beam.anchorages:
+        assert anchorage.support
+        low, high = moment.envelope(_at(anchorage.at), _at(anchorage.at))
+        sagging, hogging = max(high, 0.0), max(-low, 0.0)
+        top = anchorage.role == "top"
+        anchorage.M, anchorage.M_reverse = map(_given, (hogging, sagging) if top else (sagging, hogging))
+        anchorage.free = anchorage.support.free
+        pulled = known(anchorage.support.hogging) if top else sagging > 0 or known(anchorage.free)
+        anchorage.tension = Stated(bool(pulled), "given")
+    for bent in beam.bent_bars:
+        if bent.support:
+            bent.free = bent.support.free
+    for tail in beam.tails:
+        low, high = moment.envelope(tail.place.start or 0.0, tail.place.end or 0.0)
+        stretch = -low if known(tail.upper) else high
+        tail.tension = Stated(stretch > 0.01 * moment.peak(), "given")
+    for zone in beam.stirrup_zones:
+        low, high = moment.envelope(_at(zone.start), _at(zone.end))
+        depths = [zone.h0_bottom] * (high > 0) + [zone.h0_top] * (low < 0)
+        measured = [depth for depth in depths if not isinstance(depth, Unknown)]
+        if depths:
+            zone.h0 = least(measured or depths)

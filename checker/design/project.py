@@ -1,0 +1,37 @@
+"""The project file (TOML)."""
+
+import tomllib
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from checker.design.materials import Materials
+from checker.errors import InputError
+from checker.textfiles import read_text
+
+
+class Project(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    format: Literal[1] = 1
+    name: str = ""
+    rules: list[str] = []
+    materials: Materials = Materials()
+    parameters: dict[str, bool | int | float | str] = {}
+
+
+def read_project(path: Path) -> Project:
+    try:
+        return Project.model_validate(tomllib.loads(read_text(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f'{path}: not valid TOML: {error}. Text goes in quotes: concrete = "B25"') from None
+    except ValidationError as error:
+        problem = error.errors()[0]
+        where = ".".join(map(str, problem["loc"][:2]))
+        if problem["type"] == "extra_forbidden":
+            owner: type[BaseModel] = Materials if len(problem["loc"]) > 1 else Project
+            known = ", ".join(owner.model_fields)
+            hint = " It belongs under [materials]." if where in Materials.model_fields else ""
+            raise InputError(f"{path}: '{where}' is not a setting.{hint} Known here: {known}") from None
+        raise InputError(f"{path}: {where}: {problem['msg']}") from None

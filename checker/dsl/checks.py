@@ -1,0 +1,335 @@
+"""Checks names and units when a rule file loads, so that no rule can fail to run."""
+
+from typing import TypeAlias
+
+from checker.dsl import syntax as s
+from checker.dsl.syntax import RuleError, Spot, suggestion
+from checker.dsl.tables import plain_key
+from checker.dsl.types import (
+    Collection,
+    Logical,
+    Numeric,
+    Row,
+    RuleSet,
+    Textual,
+    Thing,
+    Type,
+    describe,
+    of_constant,
+    of_fact,
+    of_unit,
+)
+from checker.dsl.units import ANGLE, PLAIN
+from checker.model.facts import facts_of
+from checker.model.members import KINDS, Member
+
+Scope: TypeAlias = dict[str, Type]
+
+AGGREGATES = ("min", "max", "sum", "count", "all", "any")
+_ARITY = {"abs": 1, "sqrt": 1, "floor": 1, "ceil": 1, "sin": 1, "cos": 1, "tan": 1, "count": 1, "between": 3}
+FUNCTIONS = (*_ARITY, *AGGREGATES)
+_ANY_MEMBER: Scope = {"member": Thing(Member)}
+
+
+def subject_of(rule: s.Rule) -> s.Name:
+    """The kind of member that a rule is for: `beam` in both `for beam` and `for zone in beam.spans`."""
+    if rule.collection is None:
+        return rule.variable
+    if isinstance(rule.collection, s.Field) and isinstance(rule.collection.owner, s.Name):
+        return rule.collection.owner
+    raise RuleError(rule.collection.spot, "loop over a member's collection: for zone in beam.stirrup_zones")
+
+
+def agree(spot: Spot, a: Type, b: Type, doing: str) -> Type:
+    """The type that two values share."""
+    if isinstance(a, Numeric) and isinstance(b, Numeric):
+        if a.zero or b.zero:
+            return b if a.zero else a
+        if a.dimension == b.dimension:
+            return Numeric(a.dimension, a.percent or b.percent)
+    elif type(a) is type(b) and isinstance(a, Textual | Logical):
+        return Textual() if isinstance(a, Textual) else a
+    raise RuleError(spot, f"cannot {doing} {describe(a)} and {describe(b)}")
+
+
+class Checker:
+    def __init__(self, rules: RuleSet) -> None:
+        self.rules = rules
+        self._results: dict[str, Type] = {}
+        self._open: list[str] = []
+
+    def check(self) -> None:
+        for definition in self.rules.names.values():
+            if definition.name in (*KINDS, "member", "pi", *FUNCTIONS):
+                raise RuleError(definition.spot, f"'{definition.name}' already means something; rename it")
+            self._defined(definition, definition.spot)
+        for rule in self.rules.rules.values():
+            self._rule(rule)
+
+    def _defined(self, definition: s.Parameter | s.Table | s.Formula, spot: Spot) -> Type:
+        name = definition.name
+        if name in self._open:
+            raise RuleError(spot, f"'{name}' is defined in terms of itself")
+        if name not in self._results:
+            self._open.append(name)
+            if isinstance(definition, s.Parameter):
+                self._results[name] = of_constant(definition.value)
+            elif isinstance(definition, s.Table):
+                self._table(definition)
+                self._results[name] = Row(definition)
+            else:
+                scope = _ANY_MEMBER | {argument: of_unit(unit) for argument, unit in definition.arguments}
+                self._steps(definition.steps, scope)
+                self._results[name] = self._simple(definition.result, scope)
+            self._open.pop()
+        return self._results[name]
+
+    def _table(self, table: s.Table) -> None:
+        for i in range(len(table.columns)):
+            column_type(table, i)
+        if not all(row[0] for row in table.rows):
+            raise RuleError(table.spot, "every row needs a key in its first cell")
+        keys = [row[0] for row in table.rows if row[0]]
+        seen: list[float | str] = []
+        for key in keys:
+            value = key.low if isinstance(key, s.Quantity) else plain_key(str(key.value))
+            if value in seen:
+                raise RuleError(key.spot, "this key is in the table twice")
+            ordered = isinstance(value, float) and all(isinstance(k, float) and k < value for k in seen)
+            if table.lookup != "exact" and not ordered:
+                raise RuleError(key.spot, f"for 'lookup {table.lookup}' the keys must be rising numbers")
+            seen.append(value)
+        if table.key:
+            agree(table.key.spot, self.type_of(table.key, _ANY_MEMBER), column_type(table, 0), "match")
+
+    def _rule(self, rule: s.Rule) -> None:
+        subject = subject_of(rule)
+        if subject.name not in (*KINDS, "member"):
+            hint = suggestion(subject.name, (*KINDS, "member"))
+            raise RuleError(subject.spot, f"'{subject.name}' is not a kind of member.{hint}")
+        thing = Thing(Member, None if subject.name == "member" else subject.name)
+        scope: Scope = {"member": thing, subject.name: thing}
+        if rule.collection:
+            self._bind(scope, rule.variable.name, rule.variable.spot, self._items(rule.collection, scope))
+        self._steps(rule.steps, scope)
+        self._logical(rule.requirement, scope)
+        for template in rule.fix.values():
+            for part in template:
+                if isinstance(part, s.Node):
+                    self._simple(part, scope)
+        for example in rule.examples:
+            for given in example.givens:
+                self._given(given, {name: held for name, held in scope.items() if isinstance(held, Thing)})
+
+    def _given(self, given: s.Given, scope: Scope, within: Thing | None = None) -> None:
+        path = given.path
+        if within:
+            found: Type = within
+        elif isinstance(parameter := self.rules.names.get(path[0]), s.Parameter):
+            found, path = of_constant(parameter.value), path[1:]
+        elif path[0] in scope:
+            found, path = scope[path[0]], path[1:]
+        else:
+            raise RuleError(given.spot, f"an example cannot set '{path[0]}'.{suggestion(path[0], scope)}")
+        for name in path:
+            found = self._field(found, name, given.spot)
+        if not isinstance(given.value, list):
+            self._compare_choices(found, given.value)
+            agree(given.spot, found, of_constant(given.value), "match")
+        elif isinstance(found, Collection):
+            for inner in (inner for item in given.value for inner in item):
+                self._given(inner, scope, Thing(found.item))
+        else:
+            raise RuleError(given.spot, f"this is {describe(found)}, not a collection")
+
+    def _bind(self, scope: Scope, name: str, spot: Spot, held: Type) -> None:
+        if name in scope or name in self.rules.names or name == "pi":
+            raise RuleError(spot, f"'{name}' already means something here; choose another name")
+        scope[name] = held
+
+    def _steps(self, steps: list[s.Step], scope: Scope) -> None:
+        for step in steps:
+            if step.name is None:
+                self._logical(step.value, scope)
+            else:
+                self._bind(scope, step.name, step.spot, self._simple(step.value, scope))
+
+    def _expect(self, node: s.Node, scope: Scope, kinds: tuple[type, ...], wanted: str) -> Type:
+        found = self.type_of(node, scope)
+        if not isinstance(found, kinds):
+            raise RuleError(node.spot, f"{wanted} is needed here, but this is {describe(found)}")
+        return found
+
+    def _simple(self, node: s.Node, scope: Scope) -> Type:
+        return self._expect(node, scope, (Numeric, Textual, Logical), "a value")
+
+    def _logical(self, node: s.Node, scope: Scope) -> Type:
+        return self._expect(node, scope, (Logical,), "a condition")
+
+    def _numeric(self, node: s.Node, scope: Scope) -> Numeric:
+        found = self._expect(node, scope, (Numeric,), "a number")
+        assert isinstance(found, Numeric)
+        return found
+
+    def _items(self, node: s.Node, scope: Scope) -> Thing:
+        found = self._expect(node, scope, (Collection,), "a collection")
+        assert isinstance(found, Collection)
+        return Thing(found.item)
+
+    def type_of(self, node: s.Node, scope: Scope) -> Type:
+        self.rules.types[node] = found = self._infer(node, scope)
+        return found
+
+    def _infer(self, node: s.Node, scope: Scope) -> Type:
+        match node:
+            case s.Quantity() | s.Literal():
+                return of_constant(node)
+            case s.Name():
+                return self._name(node, scope)
+            case s.Field():
+                spot = Spot(node.spot.file, node.spot.end - len(node.name), node.spot.end)
+                return self._field(self.type_of(node.owner, scope), node.name, spot)
+            case s.Unary():
+                check = {"-": self._numeric, "not": self._logical, "(": self._simple}[node.operator]
+                return check(node.operand, scope)
+            case s.Binary():
+                return self._binary(node, scope)
+            case s.Choice():
+                self._logical(node.condition, scope)
+                branches = self._simple(node.then, scope), self._simple(node.otherwise, scope)
+                return agree(node.spot, *branches, "choose between")
+            case s.Call():
+                return self._call(node, scope)
+        assert isinstance(node, s.Aggregate)
+        return self._aggregate(node, scope)
+
+    def _name(self, node: s.Name, scope: Scope) -> Type:
+        if node.name in scope:
+            return scope[node.name]
+        if node.name == "pi":
+            return Numeric(PLAIN)
+        definition = self.rules.names.get(node.name)
+        if definition is None:
+            hint = suggestion(node.name, [*scope, *self.rules.names])
+            if node.name in ("concrete", "steel"):
+                hint = ' Material tables come from a pack: add a line such as use "tcvn5574-2018".'
+            raise RuleError(node.spot, f"'{node.name}' is not known here.{hint}")
+        if isinstance(definition, s.Formula) or (isinstance(definition, s.Table) and not definition.key):
+            raise RuleError(node.spot, f"'{node.name}' needs its values in brackets: {node.name}(…)")
+        return self._defined(definition, node.spot)
+
+    def _field(self, owner: Type, name: str, spot: Spot) -> Type:
+        if isinstance(owner, Row):
+            columns = owner.table.columns
+            if name not in columns:
+                raise RuleError(
+                    spot, f"'{owner.table.name}' has no column '{name}'.{suggestion(name, columns)}"
+                )
+            return column_type(owner.table, columns.index(name))
+        if not isinstance(owner, Thing):
+            raise RuleError(spot, f"{describe(owner)} has no '{name}'")
+        facts = {
+            key: fact
+            for key, fact in facts_of(owner.owner).items()
+            if not (fact.kinds and owner.kind and owner.kind not in fact.kinds)
+        }
+        if name not in facts:
+            what = f"a {owner.kind}" if owner.kind else "this"
+            raise RuleError(spot, f"{what} has no '{name}'.{suggestion(name, facts)}")
+        return of_fact(facts[name])
+
+    def _compare_choices(self, found: Type, other: s.Node) -> None:
+        if isinstance(found, Textual) and found.choices and isinstance(other, s.Literal):
+            text = other.value
+            if isinstance(text, str) and plain_key(text) not in map(plain_key, found.choices):
+                raise RuleError(other.spot, f'it is never "{text}".{suggestion(text, found.choices)}')
+
+    def _binary(self, node: s.Binary, scope: Scope) -> Type:
+        operator = node.operator
+        if operator in ("and", "or"):
+            self._logical(node.left, scope)
+            return self._logical(node.right, scope)
+        if operator in ("==", "!=", "otherwise"):
+            left, right = self._simple(node.left, scope), self._simple(node.right, scope)
+            if operator == "otherwise":
+                return agree(node.spot, left, right, "choose between")
+            self._compare_choices(left, node.right)
+            self._compare_choices(right, node.left)
+            agree(node.right.spot, left, right, "compare")
+            return Logical()
+        a, b = self._numeric(node.left, scope), self._numeric(node.right, scope)
+        if operator == "^":
+            assert isinstance(node.right, s.Quantity)
+            agree(node.right.spot, b, Numeric(PLAIN), "match")
+            return Numeric(a.dimension.to_the(node.right.low))
+        if operator in ("*", "/"):
+            dimension = a.dimension.times(b.dimension.to_the(1 if operator == "*" else -1))
+            return Numeric(dimension, dimension == PLAIN and a.percent != b.percent)
+        if operator in ("+", "-"):
+            return agree(node.right.spot, a, b, "add" if operator == "+" else "subtract")
+        agree(node.right.spot, a, b, "compare")
+        return Logical()
+
+    def _call(self, node: s.Call, scope: Scope) -> Type:
+        name, arguments = node.name, node.arguments
+        definition = self.rules.names.get(name)
+        if isinstance(definition, s.Table | s.Formula):
+            result = self._defined(definition, node.spot)
+            if isinstance(definition, s.Table):
+                wanted = [column_type(definition, 0)]
+            else:
+                wanted = [of_unit(unit) for _, unit in definition.arguments]
+            if len(arguments) != len(wanted):
+                raise RuleError(node.spot, f"'{name}' takes {len(wanted)} value(s), not {len(arguments)}")
+            for argument, expected in zip(arguments, wanted, strict=True):
+                agree(argument.spot, expected, self._simple(argument, scope), "match")
+            return result
+        if name not in FUNCTIONS:
+            hint = suggestion(name, [*FUNCTIONS, *self.rules.names])
+            raise RuleError(node.spot, f"there is no formula or table '{name}'.{hint}")
+        if name in ("sum", "all", "any") or (name in ("min", "max") and len(arguments) < 2):
+            raise RuleError(node.spot, f"write it over a collection: {name}(bar.… for bar in member.bars)")
+        if len(arguments) != _ARITY.get(name, len(arguments)):
+            raise RuleError(node.spot, f"'{name}' takes {_ARITY[name]} value(s), not {len(arguments)}")
+        if name == "count":
+            self._items(arguments[0], scope)
+            return Numeric(PLAIN)
+        if name == "between":
+            *arguments, reason = arguments
+            if not isinstance(reason, s.Literal) or not isinstance(reason.value, str):
+                raise RuleError(reason.spot, 'say in "quotes" what is missing')
+            self.type_of(reason, scope)
+        shared: Type = self._numeric(arguments[0], scope)
+        for argument in arguments[1:]:
+            shared = agree(argument.spot, shared, self._numeric(argument, scope), "compare")
+        assert isinstance(shared, Numeric)
+        if name == "sqrt":
+            return Numeric(shared.dimension.to_the(0.5))
+        if name in ("floor", "ceil", "sin", "cos", "tan"):
+            agree(arguments[0].spot, Numeric(PLAIN if name in ("floor", "ceil") else ANGLE), shared, "match")
+            return Numeric(PLAIN)
+        return shared
+
+    def _aggregate(self, node: s.Aggregate, scope: Scope) -> Type:
+        if node.name not in AGGREGATES:
+            raise RuleError(
+                node.spot, f"'{node.name}' cannot run over a collection; use {', '.join(AGGREGATES)}"
+            )
+        inner = dict(scope)
+        self._bind(inner, node.variable, node.spot, self._items(node.collection, scope))
+        if node.condition:
+            self._logical(node.condition, inner)
+        if node.name == "count":
+            self._expect(node.value, inner, (Thing, Logical), "an item or a condition")
+            return Numeric(PLAIN)
+        return (self._logical if node.name in ("all", "any") else self._numeric)(node.value, inner)
+
+
+def column_type(table: s.Table, column: int) -> Type:
+    cells = [cell for row in table.rows if (cell := row[column])]
+    if not cells:
+        raise RuleError(table.spot, f"the column '{table.columns[column]}' is empty")
+    types = [of_unit(cell.unit) if isinstance(cell, s.Quantity) else of_constant(cell) for cell in cells]
+    for cell, found in zip(cells, types, strict=True):
+        agree(cell.spot, types[0], found, "mix, in one column,")
+    return types[0]

@@ -1,0 +1,267 @@
+"""Evaluates checked expressions for one member."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from checker.dsl import ranges
+from checker.dsl import syntax as s
+from checker.dsl.lookup import constant_value, look_up
+from checker.dsl.ranges import FALSE, NOTHING, TRUE, Missing, Range, Value, Word, exactly
+from checker.dsl.tables import plain_key
+from checker.dsl.types import Logical, Numeric, RuleSet, Textual
+from checker.dsl.units import LENGTH, UNITS, Dimension
+from checker.model.facts import facts_of
+from checker.model.members import Member
+from checker.model.values import Stated, Unknown, bounds
+
+Scope: TypeAlias = dict[str, Any]  # values, members and details by name
+
+TOLERANCE = 0.5  # mm, unless a rule says otherwise
+_MATERIALS = ("concrete", "steel", "stirrup_steel", "exposure")
+
+
+@dataclass(frozen=True)
+class Items:
+    """A collection. `missing` is what keeps it from being complete."""
+
+    items: list[Any]
+    missing: Missing = NOTHING
+
+
+@dataclass(eq=False)
+class Deferred:
+    """A `let`. It is worked out when first needed, so a result rests only on the steps that it uses."""
+
+    node: s.Node
+    scope: Scope
+    value: Value | None = None
+
+
+@dataclass(frozen=True)
+class TableRow:
+    table: s.Table
+    key: Value
+    source: Missing
+
+
+@dataclass
+class Evaluation:
+    """One rule at one place. It remembers what the result rests on."""
+
+    rules: RuleSet
+    member: Member
+    tolerances: dict[Dimension, float]
+    parameters: dict[str, s.Constant] = field(default_factory=dict)  # set by an example
+    assumptions: dict[str, None] = field(default_factory=dict)
+    unlisted: dict[tuple[str, str], None] = field(default_factory=dict)  # table and key
+
+    @classmethod
+    def of(cls, rules: RuleSet, rule: s.Rule, member: Member) -> "Evaluation":
+        own = {rule.tolerance.unit.dimension: rule.tolerance.low} if rule.tolerance else {}
+        return cls(rules, member, {LENGTH: TOLERANCE} | own)
+
+    def number(self, node: s.Node, scope: Scope) -> Range:
+        result = self.value(node, scope)
+        assert isinstance(result, Range)
+        return result
+
+    def truth(self, node: s.Node, scope: Scope) -> Word:
+        result = self.value(node, scope)
+        assert isinstance(result, Word)
+        return result
+
+    def value(self, node: s.Node, scope: Scope) -> Any:
+        match node:
+            case s.Field():
+                return self._field(self.value(node.owner, scope), node.name)
+            case s.Name():
+                return self._held(scope[node.name]) if node.name in scope else self._defined(node.name)
+            case s.Quantity():
+                return exactly(node.low)
+            case s.Binary():
+                return self._binary(node, scope)
+            case s.Literal():
+                return Word(node.value)
+            case s.Call():
+                return self._call(node, scope)
+            case s.Choice():
+                condition = self.truth(node.condition, scope)
+                if condition.known:
+                    return self.value(node.then if condition.value else node.otherwise, scope)
+                branches = [self.value(branch, scope) for branch in (node.then, node.otherwise)]
+                return ranges.one_of(branches, condition.missing)
+            case s.Unary():
+                operand = self.value(node.operand, scope)
+                if node.operator == "(":
+                    return operand
+                return ranges.negate(operand) if node.operator == "-" else ranges.opposite(operand)
+        assert isinstance(node, s.Aggregate)
+        return self._aggregate(node, scope)
+
+    def _held(self, held: Any) -> Any:
+        if not isinstance(held, Deferred):
+            return held
+        if held.value is None:
+            held.value = self.value(held.node, held.scope)
+        return held.value
+
+    def _defined(self, name: str) -> Value | TableRow:
+        if name == "pi":
+            return exactly(math.pi)
+        definition = self.rules.names[name]
+        if isinstance(definition, s.Table):
+            assert definition.key
+            return self._row(definition, definition.key, {"member": self.member})
+        assert isinstance(definition, s.Parameter)
+        chosen = self.parameters.get(name) or self.rules.project.get(name) or self.rules.settings.get(name)
+        value = constant_value(chosen or definition.value, name)
+        if chosen is None and value.known:
+            self.assumptions[name] = None
+        return value
+
+    def _row(self, table: s.Table, key: s.Node, scope: Scope) -> TableRow:
+        # A grade that the table lacks is settled by the same input as a grade that is not given.
+        source = key.name if isinstance(key, s.Field) and key.name in _MATERIALS else table.name
+        if isinstance(key, s.Field) and source == "steel":
+            role = getattr(self.value(key.owner, scope), "role", None)
+            source = "stirrup_steel" if role in ("stirrup", "link") else source
+        return TableRow(table, self.value(key, scope), frozenset({source}))
+
+    def _field(self, owner: Any, name: str) -> Value | Items:
+        if isinstance(owner, TableRow):
+            value, listed = look_up(owner.table, owner.key, name, owner.source)
+            if not listed:
+                key = owner.key
+                self.unlisted[
+                    owner.table.name, f"{key.low:g}" if isinstance(key, Range) else str(key.value)
+                ] = None
+            return value
+        fact, held = facts_of(type(owner))[name], getattr(owner, name)
+        if fact.type == "list":
+            lacking = getattr(owner, "unmeasured", {}).get(name)
+            return Items(held, frozenset({lacking}) if lacking else NOTHING)
+        missing = frozenset(held.missing) if isinstance(held, Unknown) else NOTHING
+        if isinstance(held, Stated) and held.origin == "assumed":
+            self.assumptions[held.note] = None
+        if fact.type == "number":
+            low, high = bounds(held)
+            size = UNITS[fact.unit].size
+            return ranges.spanning(float(low) * size, float(high) * size, missing)
+        if isinstance(held, Unknown):
+            return Word(None, missing)
+        held = held.value if isinstance(held, Stated) else held
+        return Word(bool(held) if fact.type == "flag" else held)
+
+    def tolerance(self, node: s.Binary) -> float:
+        sides = [self.rules.types[side] for side in (node.left, node.right)]
+        dimensions = [side.dimension for side in sides if isinstance(side, Numeric) and not side.zero]
+        return self.tolerances.get(dimensions[0], 0.0) if dimensions else 0.0
+
+    def _binary(self, node: s.Binary, scope: Scope) -> Value:
+        operator = node.operator
+        left = self.value(node.left, scope)
+        # What cannot change the result is not read, so the result does not rest on it.
+        if left == {"and": FALSE, "or": TRUE}.get(operator) or (operator == "otherwise" and left.known):
+            return left  # type: ignore[no-any-return]
+        right = self.value(node.right, scope)
+        match operator:
+            case "*":
+                return ranges.multiply(left, right)
+            case "/":
+                return ranges.divide(left, right)
+            case "+":
+                return ranges.add(left, right)
+            case "-":
+                return ranges.add(left, ranges.negate(right))
+            case "^":
+                return ranges.power(left, right.low)
+            case "and":
+                return ranges.every([left, right])
+            case "or":
+                return ranges.some([left, right])
+            case "otherwise":
+                return right if right.known else ranges.one_of([left, right], NOTHING)
+        if not isinstance(self.rules.types[node.left], Textual | Logical):
+            return ranges.compare(operator, left, right, self.tolerance(node))
+        if not (left.known and right.known):
+            return Word(None, left.missing | right.missing)
+        return Word((plain_key(str(left.value)) == plain_key(str(right.value))) == (operator == "=="))
+
+    def enter(self, formula: s.Formula, call: s.Call, scope: Scope) -> Scope:
+        """A formula's own scope, with its arguments worked out."""
+        inner: Scope = {"member": self.member}
+        for (name, _), argument in zip(formula.arguments, call.arguments, strict=True):
+            inner[name] = self.value(argument, scope)
+        for step in formula.steps:
+            inner[str(step.name)] = Deferred(step.value, inner)
+        return inner
+
+    def _call(self, node: s.Call, scope: Scope) -> Any:
+        definition = self.rules.names.get(node.name)
+        if isinstance(definition, s.Table):
+            return self._row(definition, node.arguments[0], scope)
+        if isinstance(definition, s.Formula):
+            return self.value(definition.result, self.enter(definition, node, scope))
+        values = [self.value(argument, scope) for argument in node.arguments]
+        first = values[0]
+        match node.name:
+            case "min":
+                return ranges.smallest(values)
+            case "max":
+                return ranges.largest(values)
+            case "abs":
+                return ranges.absolute(first)
+            case "sqrt":
+                return ranges.power(first, 0.5)
+            case "floor":
+                return ranges.rising(lambda x: math.floor(x + 1e-9), first)
+            case "ceil":
+                return ranges.rising(lambda x: math.ceil(x - 1e-9), first)
+            case "count":
+                return ranges.spanning(
+                    len(first.items), math.inf if first.missing else len(first.items), first.missing
+                )
+            case "between":
+                return ranges.one_of(values[:2], frozenset({values[2].value}))
+        sine, cosine = ranges.sine(first), ranges.sine(ranges.add(first, exactly(90)))
+        return {"sin": sine, "cos": cosine}.get(node.name) or ranges.divide(sine, cosine)
+
+    def terms(self, node: s.Aggregate, scope: Scope) -> tuple[list[tuple[Word, Any]], Missing]:
+        """Each item that may count: whether it does, and its value."""
+        collection = self.value(node.collection, scope)
+        terms = []
+        for item in collection.items:
+            inner = scope | {node.variable: item}
+            counts = self.truth(node.condition, inner) if node.condition else TRUE
+            if counts != FALSE:
+                terms.append((counts, self.value(node.value, inner)))
+        return terms, collection.missing
+
+    def _aggregate(self, node: s.Aggregate, scope: Scope) -> Value:
+        terms, lacking = self.terms(node, scope)
+        unseen = [Word(None, lacking)] if lacking else []
+        if node.name == "all":
+            return ranges.every([ranges.some([ranges.opposite(counts), v]) for counts, v in terms] + unseen)
+        if node.name == "any":
+            return ranges.some([ranges.every([counts, value]) for counts, value in terms] + unseen)
+        if node.name == "count":
+            truths = [ranges.every([c, v]) if isinstance(v, Word) else c for c, v in terms]
+            high = math.inf if lacking else sum(truth != FALSE for truth in truths)
+            return ranges.spanning(truths.count(TRUE), high, lacking | ranges.missing_in(truths))
+        if lacking:
+            terms.append((Word(None, lacking), Range(-math.inf, math.inf, lacking)))
+        if node.name == "sum":
+            total = exactly(0.0)
+            for counts, value in terms:
+                term = value if counts.known else ranges.one_of([value, exactly(0.0)], counts.missing)
+                assert isinstance(term, Range)
+                total = ranges.add(total, term)
+            return total
+        if not terms:
+            return Range(-math.inf, math.inf, frozenset({"items"}))
+        pick = ranges.smallest if node.name == "min" else ranges.largest
+        sure = [value for counts, value in terms if counts.known]
+        extremes: list[Value] = [pick([value for _, value in terms])]
+        extremes += [pick(sure)] if sure else [value for _, value in terms]
+        return ranges.one_of(extremes, ranges.missing_in(counts for counts, _ in terms))

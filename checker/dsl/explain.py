@@ -1,0 +1,267 @@
+"""The working, derived from the rule itself: formula, values filled in, result.
+
+Only what the verdict rests on is written: no branch that was not taken, and no unused step.
+"""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from checker.dsl import syntax as s
+from checker.dsl.evaluate import Deferred, Evaluation, Items, Scope, TableRow
+from checker.dsl.judge import Judgement
+from checker.dsl.ranges import Range, Value, Word
+from checker.dsl.types import Logical, Numeric, Type
+from checker.dsl.units import Unit, figure, with_unit
+
+Kind: TypeAlias = Literal["where", "let", "require"]
+
+_SIGNS = {"*": "×", "-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+_OPPOSITES = {"<=": ">", ">=": "<", "<": "≥", ">": "≤", "==": "≠", "!=": "="}
+_LISTED = 12  # terms of a sum that are written out
+
+
+@dataclass(frozen=True)
+class Line:
+    kind: Kind
+    name: str
+    formula: str
+    values: str
+    result: str
+    reasons: tuple[str, ...] = ()  # the conditions that chose this formula
+    source: str = ""
+
+
+def plain(line: Line) -> str:
+    """name = formula = values = result, leaving out what only repeats."""
+    stages = list(dict.fromkeys(filter(None, (line.name, line.formula, line.values))))
+    text = " = ".join(dict.fromkeys([*stages, line.result]))
+    if line.kind != "let":
+        text = f"{line.kind} {': '.join(stages)} → {line.result}"
+    reasons = f", as {'; '.join(line.reasons)}" if line.reasons else ""
+    return text + reasons + (f" [{line.source}]" if line.source else "")
+
+
+def show(value: Value, found: Type) -> str:
+    if isinstance(value, Word):
+        text = value.value
+        return "?" if text is None else str(text).lower() if isinstance(text, bool) else text
+    assert isinstance(found, Numeric)
+    return show_in(value, found.unit)
+
+
+def show_in(value: Range, unit: Unit) -> str:
+    low, high = figure(value.low / unit.size), figure(value.high / unit.size)
+    if low == high:
+        return with_unit(low, unit.name)
+    if math.isinf(value.high) and value.low <= 0:
+        return "?"
+    return with_unit(f"{low}…{high}", unit.name)
+
+
+def cite(source: s.Source | None) -> str:
+    return ", ".join(filter(None, (source.document, source.clause))) if source else ""
+
+
+def working(judgement: Judgement) -> list[Line]:
+    writer = _Writer(judgement)
+    rule, scope = judgement.rule, judgement.scope
+    for step in rule.steps:
+        # That a rule applies goes without saying, unless it is in doubt.
+        if step.name is None and not writer.evaluation.truth(step.value, scope).known:
+            writer.write("where", "", step.value, scope)
+    writer.write("require", "", rule.requirement, scope)
+    return list(writer.lines)
+
+
+def fix(judgement: Judgement) -> dict[str, str]:
+    writer = _Writer(judgement)
+    return {
+        language: "".join(p if isinstance(p, str) else writer.shown(p, judgement.scope) for p in template)
+        for language, template in judgement.rule.fix.items()
+    }
+
+
+class _Writer:
+    def __init__(self, judgement: Judgement) -> None:
+        # A copy, so that explaining adds no assumption to the finding.
+        self.evaluation: Evaluation = replace(judgement.evaluation, assumptions={}, unlisted={})
+        self.rules = self.evaluation.rules
+        self.lines: dict[Line, None] = {}
+        self._reasons: list[str] = []
+        self._written: set[Deferred] = set()
+
+    def shown(self, node: s.Node, scope: Scope) -> str:
+        return show(self.evaluation.value(node, scope), self.rules.types[node])
+
+    def write(self, kind: Kind, name: str, node: s.Node, scope: Scope, source: str = "") -> None:
+        """Adds a line, after the lines that it draws on."""
+        outer, self._reasons = self._reasons, []
+        node = self._taken(node, scope)
+        while isinstance(node, s.Unary) and node.operator == "(":
+            node = self._taken(node.operand, scope)
+        if kind == "let" and self._is_cited(node, scope):
+            self._cited(name, node, scope, tuple(self._reasons))
+        else:
+            formula, values = self._text(node, scope)
+            reasons = tuple(dict.fromkeys(self._reasons))
+            self.lines[Line(kind, name, formula, values, self.shown(node, scope), reasons, source)] = None
+        self._reasons = outer
+
+    def _is_cited(self, node: s.Node, scope: Scope) -> bool:
+        if isinstance(node, s.Field):
+            return isinstance(self.evaluation.value(node.owner, scope), TableRow)
+        return isinstance(node, s.Call) and isinstance(self.rules.names.get(node.name), s.Formula)
+
+    def _cited(self, name: str, node: s.Node, scope: Scope, reasons: tuple[str, ...] = ()) -> None:
+        """The line for a table's cell or a named formula, each with its own source."""
+        result = self.shown(node, scope)
+        if isinstance(node, s.Field):
+            row = self.evaluation.value(node.owner, scope)
+            key = node.owner.arguments[0] if isinstance(node.owner, s.Call) else row.table.key
+            cell = f"{row.table.name}({show(row.key, self.rules.types[key])}).{node.name}"
+            self.lines[
+                Line("let", name or node.name, cell, cell, result, reasons, cite(row.table.source))
+            ] = None
+            return
+        assert isinstance(node, s.Call)
+        formula = self.rules.names[node.name]
+        assert isinstance(formula, s.Formula)
+        texts = [self._text(argument, scope) for argument in node.arguments]
+        numbers = [
+            t for t, a in zip(texts, node.arguments, strict=True) if isinstance(self.rules.types[a], Numeric)
+        ]
+        if any(values == "?" for _, values in numbers):
+            # Steps on a value that could be anything show nothing.
+            call, values = (f"{node.name}({', '.join(side)})" for side in zip(*texts, strict=True))
+            self.lines[
+                Line("let", name or node.name, call, values, result, reasons, cite(formula.source))
+            ] = None
+            return
+        self.write(
+            "let",
+            name or node.name,
+            formula.result,
+            self.evaluation.enter(formula, node, scope),
+            cite(formula.source),
+        )
+        if reasons:
+            last, _ = self.lines.popitem()
+            self.lines[replace(last, reasons=reasons + last.reasons)] = None
+
+    def _taken(self, node: s.Node, scope: Scope) -> s.Node:
+        """What is left of a choice that the values have decided."""
+        if isinstance(node, s.Choice) and (truth := self.evaluation.truth(node.condition, scope)).known:
+            self._because(node.condition, scope)
+            return self._taken(node.then if truth.value else node.otherwise, scope)
+        if isinstance(node, s.Binary) and node.operator == "otherwise":
+            for side in (node.left, node.right):
+                if self.evaluation.value(side, scope).known:
+                    return self._taken(side, scope)
+        return node
+
+    def _because(self, condition: s.Node, scope: Scope) -> None:
+        """States a decided condition as what is so: `not bar.free`, or `d < 20 mm (18 mm < 20 mm)`."""
+        holds = self.evaluation.truth(condition, scope).value
+        if isinstance(condition, s.Unary):
+            self._because(condition.operand, scope)
+        elif isinstance(condition, s.Binary) and condition.operator in ("and", "or"):
+            sides = [
+                side
+                for side in (condition.left, condition.right)
+                if self.evaluation.truth(side, scope).value == holds
+            ]
+            for side in sides if holds == (condition.operator == "and") else sides[:1]:
+                self._because(side, scope)
+        elif isinstance(condition, s.Binary) and condition.operator in _OPPOSITES:
+            left, right = self._text(condition.left, scope), self._text(condition.right, scope)
+            sign = (
+                _SIGNS.get(condition.operator, condition.operator)
+                if holds
+                else _OPPOSITES[condition.operator]
+            )
+            if isinstance(self.rules.types[condition.left], Numeric):
+                self._reasons.append(f"{left[0]} {sign} {right[0]} ({left[1]} {sign} {right[1]})")
+            else:
+                self._reasons.append(f"{left[0]} = {left[1]}")
+        elif isinstance(condition, s.Name) and isinstance(step := scope.get(condition.name), Deferred):
+            self._because(self._taken(step.node, step.scope), step.scope)
+        else:
+            self._reasons.append(("" if holds else "not ") + _as_written(condition))
+
+    def _text(self, node: s.Node, scope: Scope) -> tuple[str, str]:
+        """The expression, and the same with its values."""
+        node = self._taken(node, scope)
+        match node:
+            case s.Quantity():
+                return (with_unit(f"{node.low / node.unit.size:.10g}", node.unit.name),) * 2
+            case s.Literal():
+                return (node.spot.text,) * 2
+            case s.Name(name="pi"):
+                return "π", "π"
+            case s.Unary():
+                inner = self._taken(node.operand, scope)
+                bare = node.operator == "(" and not isinstance(inner, s.Binary | s.Choice)
+                pattern = "{}" if bare else {"(": "({})", "-": "−{}", "not": "not {}"}[node.operator]
+                return self._combined(pattern, [inner], scope)
+            case s.Binary():
+                return self._binary(node, scope)
+            case s.Choice():
+                return self._combined(
+                    "if {} then {} else {}", [node.condition, node.then, node.otherwise], scope
+                )
+            case s.Call() if node.name not in self.rules.names and node.name != "count":
+                pattern = f"{node.name}({', '.join(['{}'] * len(node.arguments))})"
+                return self._combined(pattern, node.arguments, scope)
+            case s.Aggregate():
+                return _as_written(node), self._terms(node, scope)
+        return self._named(node, scope)
+
+    def _combined(self, pattern: str, parts: list[s.Node], scope: Scope) -> tuple[str, str]:
+        formulas, values = zip(*(self._text(part, scope) for part in parts), strict=True)
+        return pattern.format(*formulas), pattern.format(*values)
+
+    def _named(self, node: s.Node, scope: Scope) -> tuple[str, str]:
+        """A value that has a name. If it was worked out, its own line comes first."""
+        label = _as_written(node)
+        if isinstance(node, s.Name):
+            self._step(node.name, scope)
+        elif self._is_cited(node, scope):
+            assert isinstance(node, s.Field | s.Call)
+            if not isinstance(self.rules.types[node], Logical):
+                self._cited("", node, scope)
+                label = node.name
+        value = self.evaluation.value(node, scope)
+        if isinstance(value, Items):
+            return label, label
+        shown = self.shown(node, scope)
+        return label, f"[{shown}]" if isinstance(value, Range) and "…" in shown else shown
+
+    def _step(self, name: str, scope: Scope) -> None:
+        if isinstance(step := scope.get(name), Deferred) and step not in self._written:
+            self._written.add(step)
+            self.write("let", name, step.node, step.scope)
+
+    def _binary(self, node: s.Binary, scope: Scope) -> tuple[str, str]:
+        sides = zip(self._text(node.left, scope), self._text(node.right, scope), strict=True)
+        texts = []
+        for left, right in sides:
+            if node.operator == "^":
+                base = f"({left})" if " " in left and not left.endswith((")", "]")) else left
+                texts.append(base + {"2": "²", "3": "³"}.get(right, f"^{right}"))
+            else:
+                texts.append(f"{left} {_SIGNS.get(node.operator, node.operator)} {right}")
+        return texts[0], texts[1]
+
+    def _terms(self, node: s.Aggregate, scope: Scope) -> str:
+        for name in re.findall(r"(?<![.\w])\w+", node.spot.text):
+            self._step(name, scope)
+        terms = [value for _, value in self.evaluation.terms(node, scope)[0]]
+        if node.name == "count" or not 0 < len(terms) <= _LISTED:
+            return self.shown(node, scope)
+        return f"{node.name}({', '.join(show(term, self.rules.types[node.value]) for term in terms)})"
+
+
+def _as_written(node: s.Node) -> str:
+    return " ".join(node.spot.text.split()).replace("<=", "≤").replace(">=", "≥").replace(" * ", " × ")

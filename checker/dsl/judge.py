@@ -1,0 +1,102 @@
+"""Applies one rule at one place."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from checker.dsl import ranges
+from checker.dsl import syntax as s
+from checker.dsl.checks import agree, subject_of
+from checker.dsl.evaluate import Deferred, Evaluation, Scope
+from checker.dsl.ranges import FALSE, NOTHING, TRUE, Missing, Range, Word
+from checker.dsl.types import Numeric
+from checker.dsl.units import Unit
+from checker.model.details import Detail
+
+Verdict: TypeAlias = Literal["pass", "fail", "unknown"]
+
+_MIRRORED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<", "==": "==", "!=": "!="}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """What was measured against what is required, in the calculating units."""
+
+    actual: Range
+    operator: str
+    limit: Range
+    unit: Unit
+    truth: Word
+
+    @property
+    def excess(self) -> float:
+        """By what share of the limit the value is on the wrong side, at best; negative if it is safe."""
+        actual, limit = self.actual, self.limit
+        if self.operator in (">=", ">"):
+            actual, limit = ranges.negate(actual), ranges.negate(limit)
+        value, bound = (actual.high, limit.low) if self.truth.value else (actual.low, limit.high)
+        if math.isinf(value) or math.isinf(bound):
+            return -math.inf
+        excess = (value - bound) / (abs(bound) or 1.0)
+        return abs(excess) if self.operator == "==" else excess
+
+
+@dataclass
+class Judgement:
+    rule: s.Rule
+    evaluation: Evaluation
+    scope: Scope
+    item: Detail | None
+    verdict: Verdict
+    missing: Missing
+    comparison: Comparison | None
+    unmeasured: bool = False  # it stands for items that could not be measured
+
+    @property
+    def gravity(self) -> tuple[int, float]:
+        excess = self.comparison.excess if self.comparison else -math.inf
+        return ("pass", "unknown", "fail").index(self.verdict), round(excess, 4)
+
+
+def judge(rule: s.Rule, evaluation: Evaluation, item: Detail | None) -> Judgement | None:
+    """None where the rule does not apply. Where it only may, it cannot fail."""
+    scope: Scope = dict.fromkeys(("member", subject_of(rule).name), evaluation.member)
+    if item is not None:
+        scope[rule.variable.name] = item
+    applies = TRUE
+    for step in rule.steps:
+        if step.name:
+            scope[step.name] = Deferred(step.value, scope)
+        elif (applies := ranges.every([applies, evaluation.truth(step.value, scope)])) == FALSE:
+            return None
+    holds = evaluation.truth(rule.requirement, scope)
+    comparisons = list(_comparisons(rule.requirement, evaluation, scope))
+    # The one that decides: a failure, or else an open one, or else the closest.
+    governing = max(
+        (c for c in comparisons if c.truth.value == holds.value),
+        key=lambda comparison: comparison.excess,
+        default=None,
+    )
+    if holds == TRUE:
+        return Judgement(rule, evaluation, scope, item, "pass", NOTHING, governing)
+    verdict: Verdict = "fail" if holds == FALSE and applies == TRUE else "unknown"
+    missing = holds.missing | applies.missing
+    return Judgement(rule, evaluation, scope, item, verdict, missing, governing)
+
+
+def _comparisons(node: s.Node, evaluation: Evaluation, scope: Scope) -> Iterator[Comparison]:
+    if isinstance(node, s.Unary) and node.operator == "(":
+        yield from _comparisons(node.operand, evaluation, scope)
+    elif isinstance(node, s.Binary) and node.operator in ("and", "or"):
+        for side in (node.left, node.right):
+            yield from _comparisons(side, evaluation, scope)
+    elif isinstance(node, s.Binary) and node.operator in _MIRRORED:
+        types = evaluation.rules.types
+        shared = agree(node.spot, types[node.left], types[node.right], "compare")
+        if isinstance(shared, Numeric):
+            left, operator, right = node.left, node.operator, node.right
+            if isinstance(left, s.Quantity) or (isinstance(right, s.Field) and isinstance(left, s.Call)):
+                left, operator, right = right, _MIRRORED[operator], left
+            actual, limit = evaluation.number(left, scope), evaluation.number(right, scope)
+            yield Comparison(actual, operator, limit, shared.unit, evaluation.truth(node, scope))

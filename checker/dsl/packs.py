@@ -1,0 +1,138 @@
+"""Finds packs and rule files, and merges each with what it uses."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from checker.dsl import syntax as s
+from checker.dsl.checks import Checker, agree
+from checker.dsl.parser import parse_constant, parse_file
+from checker.dsl.syntax import RuleError, suggestion
+from checker.dsl.types import RuleSet, of_constant
+from checker.errors import InputError
+from checker.resources import resource
+from checker.textfiles import read_text
+
+DEFAULT_PACK = "tcvn5574-2018"
+
+
+def shipped_packs() -> list[str]:
+    return sorted(folder.name for folder in resource("rules").iterdir() if folder.is_dir())
+
+
+def load_rules(names: Sequence[str | Path], parameters: Mapping[str, s.File] | None = None) -> list[RuleSet]:
+    """One rule set for each name, leaving out any that another of them already uses."""
+    loaders = [_Loader(_locate(name)) for name in names]
+    sets: list[RuleSet] = []
+    for i, loader in enumerate(loaders):
+        if not any(
+            loader.loaded < other.loaded or (loader.loaded == other.loaded and k < i)
+            for k, other in enumerate(loaders)
+        ):
+            sets.append(loader.rules)
+    for name, written in (parameters or {}).items():
+        owners = [rules for rules in sets if isinstance(rules.names.get(name), s.Parameter)]
+        if not owners:
+            known = [p.name for rules in sets for p in rules.names.values() if isinstance(p, s.Parameter)]
+            raise InputError(f"{written.name}: the rules have no such parameter.{suggestion(name, known)}")
+        for rules in owners:
+            rules.project[name] = _fitting(
+                rules, s.Name(s.Spot(written, 0, 0), name), parse_constant(written)
+            )
+    return sets
+
+
+def _locate(name: str | Path) -> Path:
+    if isinstance(name, str) and name in shipped_packs():
+        return resource("rules", name)
+    if Path(name).exists():
+        return Path(name)
+    raise InputError(f"{name}: no such rule file or pack.{suggestion(str(name), shipped_packs())}")
+
+
+def _fitting(rules: RuleSet, name: s.Name, value: s.Constant) -> s.Constant:
+    parameter = rules.names.get(name.name)
+    if not isinstance(parameter, s.Parameter):
+        known = [p.name for p in rules.names.values() if isinstance(p, s.Parameter)]
+        raise RuleError(name.spot, f"there is no parameter '{name.name}'.{suggestion(name.name, known)}")
+    agree(value.spot, of_constant(parameter.value), of_constant(value), "match")
+    return value
+
+
+class _Loader:
+    def __init__(self, path: Path) -> None:
+        self.rules = RuleSet("")
+        self.loaded: set[Path] = set()
+        self._open: list[Path] = []
+        self.rules.name = self._load(path)
+        Checker(self.rules).check()
+        if not self.rules.rules:
+            raise InputError(f"{path}: there is no rule in it")
+
+    def _load(self, path: Path) -> str:
+        """A pack is a file, or a folder of them."""
+        paths = sorted(p for p in path.iterdir() if p.suffix.lower() == ".rules") if path.is_dir() else [path]
+        if not paths:
+            raise InputError(f"{path}: this folder holds no .rules file")
+        shipped = path.parent == resource("rules")
+        files = [s.File(f"{path.name}/{p.name}" if shipped else str(p), read_text(p)) for p in paths]
+        parsed = [parse_file(file) for file in files]
+        self._open.append(path.resolve())
+        for use in (use for file in parsed for use in file.uses):
+            used = self._used(use, path.parent)
+            if used.resolve() in self._open:
+                raise RuleError(use.spot, f"'{use.name}' uses this file in turn")
+            if used.resolve() not in self.loaded:
+                self._load(used)
+        self.loaded.add(self._open.pop())
+        self.rules.files += files
+        for definition in (definition for file in parsed for definition in file.definitions):
+            self._define(definition)
+        for file in parsed:
+            self._adjust(file)
+        return parsed[0].pack
+
+    def _used(self, use: s.Name, folder: Path) -> Path:
+        """Only a shipped pack or a neighbour: a rule file must not reach other files."""
+        if use.name in shipped_packs():
+            return resource("rules", use.name)
+        if not re.fullmatch(r"\w[\w .-]*", use.name):
+            raise RuleError(
+                use.spot, "'use' takes a pack's name, or the name of a .rules file in this folder"
+            )
+        beside = folder / (use.name.removesuffix(".rules") + ".rules")
+        if not beside.is_file():
+            known = [*shipped_packs(), *(path.stem for path in folder.glob("*.rules"))]
+            raise RuleError(use.spot, f"there is no pack '{use.name}'.{suggestion(use.name, known)}")
+        return beside
+
+    def _define(self, definition: s.Definition) -> None:
+        name, word = definition.name, type(definition).__name__.lower()
+        known: Mapping[str, s.Definition] = self.rules.rules if word == "rule" else self.rules.names
+        earlier = known.get(name)
+        if definition.overrides and type(earlier) is not type(definition):
+            problem = f"there is no {word} '{name}' to override.{suggestion(name, known)}"
+            raise RuleError(definition.spot, problem)
+        if earlier and not definition.overrides:
+            where = f"{earlier.spot.file.name}:{earlier.spot.line}"
+            problem = f"'{name}' is already defined at {where}. Rename it, or write 'override {word}'"
+            raise RuleError(definition.spot, problem)
+        if isinstance(definition, s.Rule):
+            self.rules.rules[name] = definition
+        else:
+            assert isinstance(definition, s.Parameter | s.Table | s.Formula)
+            self.rules.names[name] = definition
+            self.rules.settings.pop(name, None)
+
+    def _adjust(self, file: s.RuleFile) -> None:
+        rules = self.rules
+        for rule in file.disabled:
+            if rules.rules.pop(rule.name, None):
+                rules.disabled.append(rule.name)
+            elif rule.name not in rules.disabled:
+                raise RuleError(
+                    rule.spot, f"there is no rule '{rule.name}'.{suggestion(rule.name, rules.rules)}"
+                )
+        for name, value in file.settings:
+            rules.settings[name.name] = _fitting(rules, name, value)
+        rules.notes += file.notes

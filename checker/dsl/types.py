@@ -1,0 +1,103 @@
+"""The types of expressions, and a rule set whose types have been checked."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from checker.dsl import syntax as s
+from checker.dsl.units import UNITS, Dimension, Unit, called, usual_unit
+from checker.model.facts import Fact
+
+
+@dataclass(frozen=True)
+class Numeric:
+    dimension: Dimension
+    percent: bool = False
+    zero: bool = False  # a bare 0 needs no unit
+
+    @property
+    def unit(self) -> Unit:
+        return usual_unit(self.dimension, self.percent)
+
+
+@dataclass(frozen=True)
+class Textual:
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Logical:
+    pass
+
+
+@dataclass(frozen=True)
+class Thing:
+    """A member of one kind (or any), or one of its details."""
+
+    owner: type
+    kind: str | None = None
+
+
+@dataclass(frozen=True)
+class Collection:
+    item: type
+
+
+@dataclass(frozen=True)
+class Row:
+    table: s.Table
+
+
+Type: TypeAlias = Numeric | Textual | Logical | Thing | Collection | Row
+
+
+def describe(found: Type) -> str:
+    match found:
+        case Numeric(dimension):
+            return called(dimension)
+        case Textual():
+            return "text"
+        case Logical():
+            return "true or false"
+        case Collection():
+            return "a collection"
+        case Row(table):
+            return f"a row of the table '{table.name}'"
+    return "a member or a part of one"
+
+
+def of_unit(unit: Unit | str) -> Type:
+    if isinstance(unit, str):
+        return Textual() if unit == "text" else Logical()
+    return Numeric(unit.dimension, unit.name == "%")
+
+
+def of_constant(constant: s.Constant) -> Type:
+    if isinstance(constant, s.Literal):
+        return Logical() if isinstance(constant.value, bool) else Textual()
+    unit = constant.unit
+    return Numeric(
+        unit.dimension, unit.name == "%", zero=not unit.name and constant.high == constant.low == 0
+    )
+
+
+def of_fact(fact: Fact) -> Type:
+    if fact.item:
+        return Collection(fact.item)
+    if fact.type == "number":
+        return of_unit(UNITS[fact.unit])
+    return Textual(fact.choices) if fact.type == "text" else Logical()
+
+
+@dataclass
+class RuleSet:
+    """A pack, with all that it uses."""
+
+    name: str
+    files: list[s.File] = field(default_factory=list)
+    rules: dict[str, s.Rule] = field(default_factory=dict)
+    names: dict[str, s.Parameter | s.Table | s.Formula] = field(default_factory=dict)
+    settings: dict[str, s.Constant] = field(default_factory=dict)  # parameters that a rule file sets
+    project: dict[str, s.Constant] = field(default_factory=dict)  # and those that the project sets
+    notes: list[s.Texts] = field(default_factory=list)
+    disabled: list[str] = field(default_factory=list)
+    types: dict[s.Node, Type] = field(default_factory=dict)

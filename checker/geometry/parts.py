@@ -1,0 +1,67 @@
+"""What a 3D model holds: bars and concrete elements, in mm with z upwards."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+
+from checker.geometry.centreline import Centreline
+from checker.geometry.solid import Area, Interval, Solid, merged
+from checker.geometry.vectors import Array, Frame, Mask, box_of
+
+
+@dataclass(eq=False)
+class Bar:
+    index: int
+    id: str
+    name: str
+    line: Centreline
+    diameter: float  # as drawn
+    declared: float | None = None  # only where it disagrees with the drawn one
+    grade: str | None = None
+    ribbed: bool | None = None
+
+
+@dataclass(eq=False)
+class Element:
+    id: str
+    name: str
+    solids: list[Solid]
+    kind: str | None = None  # what its class and name suggest
+    # "stated": the file says so. "likely": nothing says otherwise. "if reinforced": only if bars lie in it.
+    is_concrete: Literal["stated", "likely", "if reinforced"] = "stated"
+    storey: str | None = None
+    concrete: str | None = None
+    exposure: str | None = None
+    precast: bool | None = None
+    foundation: bool = False
+    finish: float = 0.0  # thickness of its layers that are not concrete
+    heading: Array | None = None  # from its start towards its end
+
+    @cached_property
+    def vertices(self) -> Array:
+        return np.concatenate([solid.vertices for solid in self.solids])
+
+    @cached_property
+    def box(self) -> Array:
+        return box_of(self.vertices)
+
+    def contains(self, points: Array) -> Mask:
+        return np.asarray(np.any([solid.contains(points) for solid in self.solids], axis=0))
+
+    def section(self, plane: Frame) -> Area:
+        cuts = [solid.section(plane) for solid in self.solids]
+        return cuts[0] if len(cuts) == 1 else shapely.union_all(cuts)
+
+    def intervals(self, frame: Frame, across: Array) -> list[Interval]:
+        return merged(found for solid in self.solids for found in solid.intervals(frame, across))
+
+
+@dataclass
+class Structure:
+    bars: list[Bar]
+    elements: list[Element]
+    # For each bar that could not be read, a box round where it is, if even that is known.
+    lost_bars: list[Array | None] = field(default_factory=list)

@@ -1,0 +1,95 @@
+"""Small vector helpers."""
+
+import math
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Indexes: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+UP: Array = np.array([0.0, 0.0, 1.0])
+
+
+def norm(vector: Array) -> float:
+    return math.sqrt(vector @ vector)
+
+
+def norms(vectors: Array) -> Array:
+    return np.asarray(np.sqrt(np.einsum("...i,...i->...", vectors, vectors)))
+
+
+def unit(vector: Array) -> Array:
+    size = norm(vector)
+    if size < 1e-12:
+        raise ValueError("a direction has no length")
+    return vector / size
+
+
+def cross(a: Array, b: Array) -> Array:
+    """For single vectors, where np.cross is ten times slower."""
+    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+
+
+def angle_between(a: Array, b: Array) -> float:
+    """Degrees between two unit vectors."""
+    return math.degrees(math.acos(max(-1.0, min(1.0, float(a @ b)))))
+
+
+def square_to(axis: Array, hint: Array | None = None) -> Array:
+    """A unit vector at right angles to `axis`, as near to `hint` as can be."""
+    if hint is None or abs(unit(hint) @ axis) > 1 - 1e-9:
+        hint = np.eye(3)[np.argmin(np.abs(axis))]
+    return unit(hint - (hint @ axis) * axis)
+
+
+def transform(points: Array, matrix: Array) -> Array:
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
+
+
+def box_of(points: Array) -> Array:
+    """(2, 3): the lowest corner, then the highest."""
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Indexes:
+    """Which of `boxes` (n, 2, 3) come within `margin` of `box` on every axis."""
+    near = (boxes[:, 0] <= box[1] + margin) & (boxes[:, 1] >= box[0] - margin)
+    return np.flatnonzero(near.all(axis=1))
+
+
+def segment_distances(a0: Array, a1: Array, b0: Array, b1: Array) -> tuple[Array, Array]:
+    """Least distances between segments a and b (broadcast), and how far along a (0 to 1) each is."""
+    u, v, w = a1 - a0, b1 - b0, a0 - b0
+    uu, vv = np.maximum((u * u).sum(-1), 1e-12), np.maximum((v * v).sum(-1), 1e-12)
+    uv, uw, vw = (u * v).sum(-1), (u * w).sum(-1), (v * w).sum(-1)
+    s = np.clip((uv * vw - vv * uw) / np.maximum(uu * vv - uv * uv, 1e-12 * uu * vv), 0, 1)
+    t = np.clip((uv * s + vw) / vv, 0, 1)
+    s = np.clip((uv * t - uw) / uu, 0, 1)
+    return norms(w + s[..., None] * u - t[..., None] * v), s
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Axes at an origin; the rows of `axes` are x, y and z."""
+
+    origin: Array
+    axes: Array
+
+    def local(self, points: Array) -> Array:
+        return np.asarray((points - self.origin) @ self.axes.T)
+
+    def world(self, points: Array) -> Array:
+        return np.asarray(points @ self.axes + self.origin)
+
+    def plane(self, axis: int, at: float) -> "Frame":
+        """The plane square to one of the axes, with the other two, in order, as its x and y."""
+        order = [i for i in range(3) if i != axis] + [axis]
+        return Frame(self.origin + at * self.axes[axis], self.axes[order])
+
+    def world_box(self, box: Array) -> Array:
+        corners = np.array([[x, y, z] for x in box[:, 0] for y in box[:, 1] for z in box[:, 2]])
+        return box_of(self.world(corners))

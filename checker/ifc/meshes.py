@@ -1,0 +1,110 @@
+"""Triangle meshes of IFC items, in mm."""
+
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import ifcopenshell.geom
+import numpy as np
+import shapely
+
+from checker.geometry.vectors import Array, Indexes, cross, norm, square_to, transform
+from checker.ifc.files import Entity
+from checker.ifc.placement import Placer
+
+Mesh: TypeAlias = tuple[Array, Indexes]
+
+
+class Mesher:
+    """Reads faceted items itself, which is exact and fast, and has ifcopenshell mesh the rest."""
+
+    def __init__(self, placer: Placer) -> None:
+        self.placer = placer
+        self._meshes: dict[int, Mesh] = {}
+
+    @cached_property
+    def _settings(self) -> Any:
+        settings = ifcopenshell.geom.settings()
+        settings.set("mesher-linear-deflection", 0.0002)  # metres: a round column's cover to 0.2 mm
+        return settings
+
+    def item(self, item: Entity) -> Mesh:
+        if item.id() not in self._meshes:
+            self._meshes[item.id()] = self._faceted(item) or _arrays(self._shape(item))
+        return self._meshes[item.id()]
+
+    def product(self, product: Entity, body: Entity) -> list[Mesh]:
+        """One mesh for each of its solids, in place, with its openings cut."""
+        matrix = self.placer.placement(product.ObjectPlacement)
+        if not getattr(product, "HasOpenings", ()):
+            placed = ((self.item(item), inner) for item, inner in self.placer.items(body, matrix))
+            return [(transform(vertices, inner), triangles) for (vertices, triangles), inner in placed]
+        shape = self._shape(product, body)  # owns the memory behind its geometry
+        vertices, triangles = _arrays(shape.geometry)
+        owners = np.array(shape.geometry.item_ids)
+        vertices = transform(vertices, matrix)
+        meshes = []
+        for owner in np.unique(owners):
+            used, renumbered = np.unique(triangles[owners == owner], return_inverse=True)
+            meshes.append((vertices[used], renumbered.reshape(-1, 3)))
+        return meshes
+
+    def _shape(self, *entities: Entity) -> Any:
+        try:
+            return ifcopenshell.geom.create_shape(self._settings, *entities)
+        except RuntimeError:
+            raise ValueError(f"its {entities[0].is_a()} cannot be made into a solid") from None
+
+    def _faceted(self, item: Entity) -> Mesh | None:
+        if item.is_a("IfcTessellatedFaceSet"):
+            points = self.placer.points(item.Coordinates.CoordList)
+            if order := getattr(item, "PnIndex", None):
+                points = points[np.array(order) - 1]
+            if item.is_a("IfcTriangulatedFaceSet"):
+                return points, np.array(item.CoordIndex, dtype=np.int64) - 1
+            faces = [[f.CoordIndex, *getattr(f, "InnerCoordIndices", ())] for f in item.Faces]
+            return _triangulated([[points[np.array(ring) - 1] for ring in face] for face in faces])
+        if item.is_a("IfcFacetedBrep"):
+            shells = [item.Outer, *getattr(item, "Voids", ())]
+        elif item.is_a("IfcFaceBasedSurfaceModel"):
+            shells = item.FbsmFaces
+        elif item.is_a("IfcShellBasedSurfaceModel"):
+            shells = item.SbsmBoundary
+        else:
+            return None
+        loops = [[bound.Bound for bound in face.Bounds] for shell in shells for face in shell.CfsFaces]
+        if not all(loop.is_a("IfcPolyLoop") for face in loops for loop in face):
+            return None
+        return _triangulated(
+            [[self.placer.points(tuple(p[0] for p in loop.Polygon)) for loop in face] for face in loops]
+        )
+
+
+def _arrays(geometry: Any) -> Mesh:
+    if not geometry.faces:
+        raise ValueError("its geometry is not a solid")
+    return np.array(geometry.verts).reshape(-1, 3) * 1000, np.array(geometry.faces).reshape(-1, 3)
+
+
+def _triangulated(faces: list[list[Array]]) -> Mesh:
+    corners = np.concatenate([_triangles(rings) for rings in faces]).reshape(-1, 3)
+    return corners, np.arange(len(corners)).reshape(-1, 3)
+
+
+def _triangles(rings: list[Array]) -> Array:
+    """(n, 3, 3) for one flat face, given as its outline and holes in any order."""
+    if len(rings) == 1 and len(rings[0]) == 3:
+        return rings[0][None]
+    normals = [np.cross(r[1:-1] - r[0], r[2:] - r[0]).sum(axis=0) for r in rings]
+    order = sorted(range(len(rings)), key=lambda i: -norm(normals[i]))
+    size = norm(normals[order[0]])
+    if size < 1e-6:
+        return np.empty((0, 3, 3))
+    normal = normals[order[0]] / size
+    x = square_to(normal)
+    flat = [(rings[i] - rings[0][0]) @ np.array([x, cross(normal, x)]).T for i in order]
+    polygon = shapely.make_valid(shapely.Polygon(flat[0], flat[1:]), method="structure")
+    corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon)).reshape(-1, 4, 2)
+    # Back to the file's own points, so that neighbouring faces still share them exactly.
+    known, points = np.concatenate(flat), np.concatenate([rings[i] for i in order])
+    nearest = np.abs(corners[:, :3, None] - known).sum(axis=-1).argmin(axis=-1)
+    return np.asarray(points[nearest])

@@ -1,0 +1,125 @@
+"""The whole job: read, measure, add what the user gives, run the rules, write."""
+
+import hashlib
+import json
+import re
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from checker.design.forces import read_forces
+from checker.design.loading import apply_forces
+from checker.design.materials import Materials, apply_materials
+from checker.design.project import Project, read_project
+from checker.dsl.packs import DEFAULT_PACK, load_rules, shipped_packs
+from checker.dsl.run import run_rules
+from checker.dsl.syntax import File
+from checker.dsl.types import RuleSet
+from checker.errors import InputError
+from checker.model.members import Reading
+from checker.outputs.files import write_outputs
+from checker.outputs.language import Language
+from checker.result import Result, identify
+from checker.textfiles import read_bytes
+
+StrPath: TypeAlias = str | PathLike[str]
+
+_OTHER_FORMATS = {".dxf": "drawings", ".dwg": "drawings", ".pdf": "PDFs", ".rvt": "Revit projects"}
+
+
+def extract(inputs: Sequence[StrPath]) -> Result:
+    """What the inputs hold, before any rule."""
+    paths = {Path(given).resolve(): Path(given) for given in inputs}
+    if not paths:
+        raise InputError("no input file was given")
+    readings = [_read(path) for path in paths.values()]
+    # Two exports of one model share GlobalIds, and findings name their member by id.
+    taken: set[str] = set()
+    for number, reading in enumerate(readings, 1):
+        renamed = {}
+        for member in reading.members:
+            member.input, wanted = reading.name, member.id
+            while member.id in taken:
+                member.id = renamed[wanted] = f"{member.id}~{number}"
+            taken.add(member.id)
+        for junction in (junction for member in reading.members for junction in member.junctions):
+            junction.secondaries = tuple((renamed.get(id_, id_), a, b) for id_, a, b in junction.secondaries)
+    return Result(readings, [unread for reading in readings for unread in reading.unread])
+
+
+def _read(path: Path) -> Reading:
+    from checker.ifc.reader import read_ifc  # slow to import
+    from checker.measure.members import measure
+
+    data = read_bytes(path)
+    if what := _OTHER_FORMATS.get(path.suffix.lower()):
+        raise InputError(f"{path}: {what} cannot be read. Give an IFC model, exported with its rebar")
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{path}: this is a zip archive. Unpack it and give the .ifc file inside")
+    structure, unread = read_ifc(path, data)
+    return Reading(
+        path.name, hashlib.sha256(data).hexdigest(), len(structure.bars), measure(structure), unread
+    )
+
+
+def check(
+    inputs: StrPath | Sequence[StrPath],
+    *,
+    out: StrPath | None = None,
+    rules: StrPath | Sequence[StrPath] = (),
+    project: StrPath | None = None,
+    forces: StrPath | None = None,
+    concrete: str | None = None,
+    steel: str | None = None,
+    stirrup_steel: str | None = None,
+    exposure: str | None = None,
+    lang: str = "en",
+) -> Result:
+    """Checks IFC files, as `rebarcheck check` does. Writes report.html and result.json if `out` is given.
+
+    Raises InputError, naming the file and the cause, if a file cannot be used.
+    """
+    language = Language(lang)
+    settings = read_project(Path(project)) if project else Project()
+    rule_sets = _rule_sets(_several(rules), settings, Path(project or ""))
+    table = read_forces(Path(forces)) if forces else None
+    materials = Materials(concrete=concrete, steel=steel, stirrup_steel=stirrup_steel, exposure=exposure)
+    materials = materials.over(settings.materials)
+
+    result = extract(_several(inputs))
+    result.project, result.rule_sets, result.materials = settings.name, rule_sets, materials.given()
+    result.checksums = {
+        Path(path).name: hashlib.sha256(read_bytes(Path(path))).hexdigest()
+        for path in (project, forces)
+        if path
+    }
+    apply_materials(result.members, materials)
+    if table:
+        result.unread += apply_forces(result.members, table)
+    result.findings = identify(
+        judgement
+        for member in result.members
+        for rule_set in rule_sets
+        for judgement in run_rules(rule_set, member)
+    )
+    if out is not None:
+        sources = _several(inputs) + _several(rules) + [path for path in (project, forces) if path]
+        write_outputs(result, Path(out), language, [Path(source) for source in sources])
+    return result
+
+
+def _several(paths: StrPath | Sequence[StrPath]) -> list[StrPath]:
+    return [paths] if isinstance(paths, str | PathLike) else list(paths)
+
+
+def _rule_sets(chosen: list[StrPath], project: Project, path: Path) -> list[RuleSet]:
+    names: list[str | Path] = [name if isinstance(name, str) else Path(name) for name in chosen]
+    names = names or [name if name in shipped_packs() else path.parent / name for name in project.rules]
+    parameters = {}
+    for name, value in project.parameters.items():
+        # "10 %" is a quantity in the rule language; any other string is text.
+        quantity = isinstance(value, str) and re.match(r"\s*(-?\d|true\s*$|false\s*$)", value)
+        written = str(value) if quantity else json.dumps(value, ensure_ascii=False)
+        parameters[name] = File(f"{path}: parameters.{name}", written)
+    return load_rules(names or [DEFAULT_PACK], parameters)

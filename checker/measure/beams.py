@@ -1,0 +1,122 @@
+"""Measures a straight beam."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from checker.measure.anchorage import beam_anchorages
+from checker.measure.bent_up import Incline, bent_bars, find_inclines, tails
+from checker.measure.bodies import Body
+from checker.measure.cages import Cage, Held
+from checker.measure.framing import Framing
+from checker.measure.hangers import junction_at
+from checker.measure.outside import Outside
+from checker.measure.sections import BeamSection
+from checker.measure.spans import Bay, find_bays
+from checker.measure.stirrups import HIDDEN_SUPPORT, Limit, StirrupSet, stirrup_sets, stirrup_zones
+from checker.model.details import StirrupZone
+from checker.model.members import Member
+from checker.model.values import bounds, either, greatest, known, least
+
+
+def measure_beam(
+    member: Member, beam: Body, cages: dict[Body, Cage], framing: Framing, outside: Outside
+) -> None:
+    cage = cages[beam]
+    section = BeamSection(beam, cage, framing.site)
+    member.b, member.h, member.hf, member.bf = section.b, section.h, section.hf, section.bf
+    member.supports, bays = find_bays(beam, section, framing)
+    member.spans = [bay.span() for bay in bays]
+    inclines = find_inclines(section, bays)
+    _name_roles(section, inclines)
+    spans = [bay for bay in bays if not bay.cantilever]
+    depths = [section.h0((bay.start + bay.end) / 2, "bottom" if spans else "top") for bay in spans or bays]
+    member.h0 = least(depths or [section.h0(beam.length / 2, "bottom")])
+
+    sets = stirrup_sets(_stations(beam, cages, framing), "beam")
+    for meeting in framing.meetings(beam):
+        carries = framing.carries(beam, meeting)
+        if carries is not False and _answers_for(beam, (meeting.start + meeting.end) / 2, framing):
+            x = (meeting.start + meeting.end) / 2
+            start = max((bounds(s.end)[0] for s in member.supports if bounds(s.end)[0] < x), default=-np.inf)
+            end = min((bounds(s.start)[0] for s in member.supports if bounds(s.start)[0] > x), default=np.inf)
+            in_span = [s for s in sets if start <= s.x <= end]
+            junction = junction_at(meeting, carries, section, in_span, inclines)
+            marked = tuple(index for hanger in junction.hangers for index in hanger.place.bars)
+            junction.place = replace(junction.place, bars=marked)
+            member.junctions.append(junction)
+    if not cage.bars:
+        return
+
+    member.bent_bars, member.tails = bent_bars(inclines, section, cage), tails(inclines)
+    for bay in bays:
+        member.stirrup_zones += _zones(bay, sets, section)
+        member.anchorages += beam_anchorages(bay, section, inclines, outside)
+        if bay.open_end(0) or bay.open_end(1):
+            member.unmeasured["anchorages"] = "support"
+        if not section.layers((bay.start + bay.end) / 2)["top" if bay.cantilever else "bottom"]:
+            member.unmeasured["anchorages"] = "bars"
+    if not bays:
+        member.unmeasured["stirrup_zones"] = "shape"
+
+
+def _stations(beam: Body, cages: dict[Body, Cage], framing: Framing) -> list[tuple[float, Held]]:
+    """The beam's stirrups, and those of the beams in line with it: a span may be several elements."""
+    stations = [(x, held) for held in cages[beam].stirrups for x in held.stations]
+    for other in filter(None, (framing.next_beam(beam, False), framing.next_beam(beam, True))):
+        for held in cages[other].stirrups:
+            points = other.frame.world(np.array([[x, *other.size[1:] / 2] for x in held.stations]))
+            stations += [(x, held) for x in beam.frame.local(points)[:, 0].tolist()]
+    return stations
+
+
+def _answers_for(beam: Body, x: float, framing: Framing) -> bool:
+    """Of two elements that meet under a secondary beam, one reports the junction."""
+    if 1 < x < beam.length - 1:
+        return True
+    other = framing.next_beam(beam, x > beam.length / 2)
+    if other is None:
+        return True
+    along = other.frame.local(beam.frame.world(np.array([x, 0.0, 0.0])))[0]
+    return not 1 < along < other.length - 1 and beam.element.id < other.element.id
+
+
+def _zones(bay: Bay, sets: list[StirrupSet], section: BeamSection) -> list[StirrupZone]:
+    limits = []
+    for side, x in enumerate((bay.start, bay.end)):
+        beyond = [s.x for s in sets if (s.x > x if side else s.x < x)]
+        if bay.following[side] and beyond:
+            limits.append(Limit(min(beyond) if side else max(beyond)))
+        else:
+            firm = bay.supports[side] or bay.cantilever
+            limits.append(Limit(x, 0.0 if firm else HIDDEN_SUPPORT * bay.length))
+    zones = stirrup_zones(sets, *limits)
+    for zone in zones:
+        start, end = max(bay.start + 1, bounds(zone.start)[0]), min(bay.end - 1, bounds(zone.end)[0])
+        xs = np.linspace(start, end, 5).tolist()
+        reinforced = [x for x in xs if section.passing(x)]
+        for role in ("bottom", "top"):
+            present = [x for x in reinforced if section.layers(x)[role]] or xs
+            setattr(zone, f"h0_{role}", least(section.h0(x, role) for x in present))
+        hogging = {known(bay.hogging(x)) for x in xs}
+        if bay.cantilever:
+            zone.h0 = zone.h0_top
+        elif hogging == {False} or not any(section.layers(x)["top"] for x in reinforced):
+            zone.h0 = zone.h0_bottom
+        else:
+            surely = zone.h0_bottom if False in hogging else greatest([zone.h0_bottom, zone.h0_top])
+            zone.h0 = either([least([zone.h0_bottom, zone.h0_top]), surely], "M")
+        sizes = [bar.held.size for x in xs for bars in section.layers(x).values() for bar in bars]
+        if sizes:
+            zone.d_min, zone.d_max = least(sizes), greatest(sizes)
+    return zones
+
+
+def _name_roles(section: BeamSection, inclines: list[Incline]) -> None:
+    bent = {incline.held for incline in inclines}
+    for held in section.bars:
+        start, end = np.clip(held.line.box[:, 0], 0, section.body.length)
+        layers = section.layers(float(start + end) / 2)
+        roles = [role for role, bars in layers.items() if any(bar.held is held for bar in bars)]
+        held.role = "bent-up" if held in bent else roles[0] if roles else "side"
+        held.load_bearing = held.role != "side"

@@ -1,0 +1,116 @@
+"""Measures a straight column, storey by storey, or a pile."""
+
+import numpy as np
+import shapely
+
+from checker.measure.anchorage import SupportFace, column_anchorages
+from checker.measure.bodies import Body
+from checker.measure.cages import Cage
+from checker.measure.framing import GAP, Framing
+from checker.measure.outside import Outside
+from checker.measure.sections import Longitudinal, Passing, area_of, centroid
+from checker.measure.stirrups import HIDDEN_SUPPORT, Limit, stirrup_sets, stirrup_zones
+from checker.model.details import Span
+from checker.model.members import Member
+from checker.model.places import Place
+from checker.model.values import Number, between, bounds, greatest, least
+
+
+def measure_column(member: Member, body: Body, cage: Cage, framing: Framing, outside: Outside) -> None:
+    y0, z0, y1, z1 = body.typical_section.bounds
+    member.b, member.h = sorted((y1 - y0, z1 - z0))
+    if body.round and abs(y1 - y0 - z1 + z0) <= 2 * body.facet_depth + 0.1:
+        member.b = member.h = 2 * shapely.minimum_bounding_radius(body.typical_section)
+    bars = Longitudinal(cage)
+    if middle := [bar for bar in bars.passing(body.length / 2) if bar.parallel]:
+        member.h0 = min(h0 for _, h0 in _faces(middle, body)[:2])
+    heights = _storeys(body, framing) if body.kind == "column" else _caged(body, cage)
+    if body.kind == "column":
+        member.storeys = [
+            Span(place=Place("storey", a.x, b.x), start=a.x, end=b.x, length=b.x - a.x, cantilever=False)
+            for a, b in heights
+        ]
+    if not cage.bars:
+        return
+
+    sets = stirrup_sets([(x, held) for held in cage.stirrups for x in held.stations], body.kind)
+    for start, end in heights:
+        cuts = [_upright(bars, x) for x in np.linspace(start.x, end.x, 9)[1:-1].tolist()]
+        # The least of several sections, since a lap doubles the steel without doubling what is counted on.
+        ratios = [_face_ratio(cut, body) for cut in cuts if cut]
+        for zone in stirrup_zones(sets, start, end):
+            xs = np.linspace(bounds(zone.start)[0], bounds(zone.end)[0], 7)[1:-1].tolist()
+            if sizes := [bar.held.size for x in xs for bar in _upright(bars, x)]:
+                zone.d_min, zone.d_max = least(sizes), greatest(sizes)
+            if ratios:
+                zone.face_ratio = least(ratios)
+            zone.h0 = member.h0
+            member.stirrup_zones.append(zone)
+    if not heights:
+        member.unmeasured["stirrup_zones"] = "shape"
+    if body.kind == "column":
+        _anchor(member, body, bars, framing, outside)
+
+
+def _upright(bars: Longitudinal, x: float) -> list[Passing]:
+    return [bar for bar in bars.passing(x) if bar.parallel]
+
+
+def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:
+    hidden = HIDDEN_SUPPORT * column.length
+    limits = [Limit(0.0, hidden)]
+    for floor in framing.floors(column):
+        limits += [Limit(floor.start), Limit(floor.end)]
+    limits.append(Limit(column.length, hidden))
+    return [(a, b) for a, b in zip(limits[::2], limits[1::2], strict=True) if b.x - a.x > 100]
+
+
+def _caged(pile: Body, cage: Cage) -> list[tuple[Limit, Limit]]:
+    """A pile's cage may stop well above its toe."""
+    xs = [x for held in cage.along + cage.stirrups for x in held.line.box[:, 0].tolist()] or [
+        0.0,
+        pile.length,
+    ]
+    hidden = HIDDEN_SUPPORT * pile.length
+    return [(Limit(max(0.0, min(xs)), hidden), Limit(min(pile.length, max(xs)), hidden))]
+
+
+def _faces(bars: list[Passing], body: Body) -> list[tuple[list[Passing], float]]:
+    """The bars at each of the four faces, with their effective depth. The two across h come first."""
+    y0, z0, y1, z1 = body.typical_section.bounds
+    turned = [Passing(bar.held, bar.along, bar.z, bar.y, bar.heading) for bar in bars]
+    faces = []
+    for row, low, high in ((bars, z0, z1), (turned, y0, y1)):
+        for sign, opposite in ((1, low), (-1, high)):
+            outer = max(sign * bar.z for bar in row)
+            face = [bar for bar in row if sign * bar.z > outer - 1.2 * bar.held.bar.diameter]
+            faces.append((face, sign * (centroid(face) - opposite)))
+    return faces
+
+
+def _face_ratio(bars: list[Passing], body: Body) -> Number:
+    section = body.typical_section
+    if body.round:  # it has no faces: from a quarter to half of the bars act as one
+        low, high = bounds(area_of(bars))
+        return between(25 * low / section.area, 50 * high / section.area, "shape")
+    y0, z0, y1, z1 = section.bounds
+    ratios = []
+    for (face, h0), depth in zip(_faces(bars, body), (z1 - z0, z1 - z0, y1 - y0, y1 - y0), strict=True):
+        effective = section.area * max(h0 / depth, 0.5)
+        low, high = bounds(area_of(face))
+        ratios.append(between(100 * low / effective, 100 * high / effective, "diameter"))
+    return greatest(ratios)
+
+
+def _anchor(member: Member, column: Body, bars: Longitudinal, framing: Framing, outside: Outside) -> None:
+    """Column bars in the footing that the column stands on."""
+    base = next((floor for floor in framing.floors(column) if floor.start < GAP), None)
+    if base and base.kind == "footing":
+        face = SupportFace(base.end, base.start, base.bodies[0].element.name)
+        member.anchorages = column_anchorages(bars, face, column.length, outside)
+        if not member.anchorages:
+            member.unmeasured["anchorages"] = "bars"
+    elif base is None:
+        below = column.frame.world(np.array([[-2 * GAP, *column.size[1:] / 2]]))
+        if not outside.in_concrete(below)[0]:
+            member.unmeasured["anchorages"] = "support"

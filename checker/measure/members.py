@@ -1,0 +1,106 @@
+"""Turns a model's bars and concrete into members."""
+
+from collections import defaultdict
+
+from checker.geometry.parts import Bar, Structure
+from checker.measure import schedule
+from checker.measure.beams import measure_beam
+from checker.measure.bodies import Body, body_of
+from checker.measure.cages import Cage, described
+from checker.measure.columns import measure_column
+from checker.measure.cover import measure_covers
+from checker.measure.doubles import find_doubles
+from checker.measure.framing import Framing
+from checker.measure.hosting import Hosting, mark_main_layers
+from checker.measure.outside import Outside
+from checker.measure.sketch import ModelSketch
+from checker.model.details import TRANSVERSE
+from checker.model.members import FOUNDATIONS, LINEAR, Member
+from checker.model.values import Stated, assumed, bounds, least, shown
+
+LOOSE_ID = "no-concrete"
+_BY_KIND = {
+    "beam": ("stirrup_zones", "anchorages"),
+    "column": ("stirrup_zones", "anchorages"),
+    "pile": ("stirrup_zones",),
+}
+_OF_BEAMS = ("spans", "supports", "bent_bars", "tails", "junctions")
+
+
+def measure(structure: Structure) -> list[Member]:
+    doubles = find_doubles(structure.bars)
+    copies: dict[Bar, list[Bar]] = defaultdict(list)
+    for copy, kept in doubles.items():
+        copies[kept].append(copy)
+    hosting = Hosting(
+        [bar for bar in structure.bars if bar not in doubles], list(map(body_of, structure.elements))
+    )
+    site, cages = hosting.site, hosting.cages
+    framing, outside = Framing(site), Outside(site)
+    for cage in cages.values():
+        if own := [held.bar for held in cage.bars if held.primary]:
+            outside.follow(own)
+
+    members: dict[Body | None, Member] = {}
+    for body, cage in cages.items():
+        member = members[body] = _member(body)
+        if body.straight and body.kind == "beam":
+            measure_beam(member, body, cages, framing, outside)
+        elif body.straight:
+            measure_column(member, body, cage, framing, outside)
+        elif body.kind in LINEAR:
+            names = _BY_KIND[body.kind] + (_OF_BEAMS if body.kind == "beam" else ())
+            member.unmeasured |= dict.fromkeys(names, "shape")
+        else:
+            mark_main_layers(cage)
+        if cage.bars:
+            member.covers = measure_covers(cage, outside)
+            firm = [cover.depth for cover in member.covers if shown(cover.depth) is not None]
+            member.cover = least(firm) if firm else member.cover
+        else:
+            member.unmeasured |= dict.fromkeys(("covers", *_BY_KIND.get(body.kind, ())), "bars")
+            if member.junctions:
+                member.junctions, member.unmeasured["junctions"] = [], "bars"
+
+    lost = [site.near(box) if box is not None else [] for box in structure.lost_bars]
+    if hosting.loose.bars or not all(lost):
+        loose = members[None] = Member(id=LOOSE_ID, kind="loose", name="", precast=False, foundation=False)
+        loose.stray = schedule.stray(hosting.loose.bars + schedule.copies_in(hosting.loose, copies), site)
+        loose.unmeasured["covers"] = "host"
+    for bodies in lost:
+        for member in [members[body] for body in bodies] or [members[None]]:
+            member.unread_bars += 1
+
+    for host, member in members.items():
+        cage = cages[host] if host else hosting.loose
+        _schedule(member, cage, copies)
+        if host or cage.bars:
+            slab = bounds(member.h)[0] - host.size[2] if host and host.kind == "beam" else 0.0
+            member.sketch = ModelSketch(cage, site, structure.bars, max(0.0, slab))
+    return list(members.values())
+
+
+def _member(body: Body) -> Member:
+    element = body.element
+    member = Member(id=element.id, name=element.name, kind=body.kind)
+    member.foundation = element.foundation or body.kind in FOUNDATIONS
+    member.precast = Stated(True, "written") if element.precast else assumed(False, "cast_in_place")
+    for name in ("storey", "concrete", "exposure"):
+        if (value := getattr(element, name)) is not None:
+            setattr(member, name, Stated(value, "written"))
+    if body.straight or body.kind not in LINEAR:
+        member.length, member.b, member.h = body.size.tolist()
+    return member
+
+
+def _schedule(member: Member, cage: Cage, copies: dict[Bar, list[Bar]]) -> None:
+    doubtful = not cage.bars and cage.body and cage.body.element.is_concrete != "stated"
+    member.bar_count = assumed(0.0, "concrete_by_class") if doubtful else len(cage.bars)
+    member.bars = schedule.bar_runs(cage)
+    member.bends = schedule.bends(cage)
+    member.doubled = schedule.doubled(schedule.copies_in(cage, copies))
+    member.misdeclared = schedule.misdeclared(cage)
+    if main := [held for held in cage.bars if held.role not in TRANSVERSE]:
+        member.steel = described(main)["steel"]
+    if stirrups := [held for held in cage.bars if held.role in TRANSVERSE]:
+        member.stirrup_steel = described(stirrups)["steel"]

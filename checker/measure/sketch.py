@@ -1,0 +1,206 @@
+"""To-scale views of a measured member, with a place marked."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import shapely
+
+from checker.geometry.parts import Bar
+from checker.geometry.solid import Area
+from checker.geometry.vectors import UP, Array, Frame, box_of, cross, square_to, unit
+from checker.measure.bodies import Body, Site
+from checker.measure.cages import Cage
+from checker.model.members import LINEAR
+from checker.model.places import Dimension, Line, Place, Stroke, View
+
+_STRETCHES = ("zone", "end_gap", "no_stirrups", "anchorage", "tail", "junction", "span", "storey", "support")
+_SLICE = 60.0  # mm on each side of a section within which bars are drawn in full
+
+
+@dataclass(frozen=True)
+class ModelSketch:
+    cage: Cage
+    site: Site
+    every_bar: list[Bar]
+    slab: float = 0.0  # what a slab adds to the depth of a beam that is cut back under it
+
+    def views(self, place: Place) -> list[View]:
+        marked = [self.every_bar[i] for i in place.bars]
+        body = self.cage.body
+        if body is None:
+            return self._loose(place, marked)
+        stretch = None if place.start is None or place.end is None else (place.start, place.end)
+        spot = np.array(place.point) if place.point else body.size / 2
+        if stretch and not place.point:
+            spot[0] = sum(stretch) / 2
+        if body.kind in LINEAR:
+            return [
+                self._elevation(body, place, spot, marked),
+                self._cross_section(body, place, spot, marked),
+            ]
+        return self._plate(body, place, spot, marked)
+
+    def _elevation(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> View:
+        depth = float(body.size[2])
+        start, end = -max(400.0, depth), body.length + max(400.0, depth)
+        widest = max(12 * depth, 3000.0) if body.kind == "beam" else max(5 * depth, 1500.0)
+        stretch = place.what in _STRETCHES and place.start is not None and place.end is not None
+        if stretch:
+            assert place.start is not None and place.end is not None
+            widest = max(widest, min(place.end - place.start + 2 * depth, 3 * widest))
+        if end - start > 1.15 * widest:
+            start = float(np.clip(spot[0] - widest / 2, min(start, spot[0] - depth), end - widest))
+            end = start + widest
+        above = max([depth, *(held.line.box[1, 2] for held in self.cage.stirrups)])
+        box = np.array([[start, -0.45 * depth], [end, above + 0.45 * depth]])
+        order = [0, 2, 1] if body.kind == "beam" else [2, 0, 1]
+        turn: slice = slice(None) if body.kind == "beam" else slice(None, None, -1)
+        plane = Frame(body.frame.world(np.array([0.0, body.size[1] / 2, 0.0])), body.frame.axes[order])
+        view = self._view("elevation", plane, box[:, turn], marked, None, self._point(place))
+        if stretch:
+            a, b = place.start or 0.0, place.end or 0.0
+            view.marked_box = _flat(np.array([[a, 0.0], [b, above]])[:, turn])
+            view.marked_point = None
+            if start <= a and b <= end and b - a > 0.5:
+                view.dimensions.append(Dimension([a, -0.2 * depth][turn], [b, -0.2 * depth][turn]))
+        if body.kind == "beam":
+            # Secondary beams stop at the face, so the cut along the axis would miss them.
+            for y in (-20.0, body.size[1] + 20):
+                beside = Frame(body.frame.world(np.array([0.0, y, 0.0])), plane.axes)
+                view.beside += self._outlines(
+                    beside, box, [b for b in self.site.neighbours(body, 30) if b.kind == "beam"]
+                )
+        return view
+
+    def _cross_section(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> View:
+        x = (
+            float(spot[0])
+            if place.what in ("cover", "bend")
+            else float(np.clip(spot[0], 30, body.length - 30))
+        )
+        if place.what == "anchorage":
+            x += 30.0 if x < body.length / 2 else -30.0
+        stations = [at for held in self.cage.stirrups for at in held.stations]
+        nearest = min(stations, key=lambda at: abs(at - x), default=x)
+        if place.what not in ("cover", "end_cover", "bend", "bent_bar") and abs(nearest - x) < 150:
+            x = nearest
+        width, depth = body.size[1:]
+        above = max([depth, *(held.line.box[1, 2] for held in self.cage.stirrups)])
+        margin = 0.22 * max(width, depth)
+        box = np.array([[-margin, -margin], [width + margin, above + margin]])
+        view = self._view("section", body.frame.plane(0, x), box, marked, _SLICE, self._point(place))
+        view.station = x
+        view.dimensions += [
+            Dimension((0.0, -margin / 2), (width, -margin / 2)),
+            Dimension((-margin / 2, body.soffit(x)), (-margin / 2, body.top(x) + self.slab)),
+        ]
+        return view
+
+    def _plate(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> list[View]:
+        through = 1 if body.kind == "wall" else 2
+        flat = [i for i in range(3) if i != through]
+        face = body.frame.plane(through, body.size[through] / 2)
+        margin = 0.06 * body.size[flat].max()
+        whole = np.array([[-margin, -margin], body.size[flat] + margin])
+        title = "elevation" if body.kind == "wall" else "plan"
+        overview = self._view(title, face, whole, marked, None, self._point(place))
+
+        # Cut along the marked bar, so that its ends and bends show.
+        heading = np.diff(marked[0].line.longest_segment, axis=0)[0] if marked else body.axis
+        along, cut = sorted(flat, key=lambda i: -abs(heading @ body.frame.axes[i]))
+        if marked and (normal := marked[0].line.normal) is not None:
+            cut = int(np.argmax(np.abs(body.frame.axes @ normal)))
+            along = next(i for i in (along, *flat) if i != cut)
+        shown = [i for i in range(3) if i != cut]
+        thickness = body.size[through]
+        half = np.minimum(body.size[shown] / 2 + 100, max(450.0, thickness))
+        centre = np.clip(spot[shown], half - 100, body.size[shown] - half + 100)
+        plane = body.frame.plane(cut, float(np.clip(spot[cut], 1, body.size[cut] - 1)))
+        detail = self._view(
+            "section", plane, np.array([centre - half, centre + half]), marked, _SLICE, self._point(place)
+        )
+        return [overview, detail]
+
+    def _loose(self, place: Place, marked: list[Bar]) -> list[View]:
+        marked = marked or [held.bar for held in self.cage.bars]
+        first = marked[0].line
+        if place.what == "bend" and first.normal is not None:
+            marked, normal, title, margin = marked[:1], first.normal, "bar", 0.05 * first.length
+        else:
+            heading = np.diff(first.longest_segment, axis=0)[0]
+            normal = square_to(UP, cross(unit(heading), UP) if abs(unit(heading)[2]) < 0.99 else first.normal)
+            title, margin = "elevation", 500.0
+        y = square_to(normal, UP)
+        plane = Frame(first.samples(8).mean(axis=0), np.array([cross(y, normal), y, normal]))
+        box = box_of(plane.local(np.concatenate([bar.line.points for bar in marked])))[:, :2]
+        box += [[-margin], [margin]]
+        point = self._point(place) if title == "bar" else None
+        return [self._view(title, plane, box, marked, _SLICE if title == "bar" else margin, point)]
+
+    def _point(self, place: Place) -> Array | None:
+        if place.point is None:
+            return None
+        point = np.array(place.point)
+        return self.cage.body.frame.world(point) if self.cage.body else point
+
+    def _view(
+        self,
+        title: str,
+        plane: Frame,
+        box: Array,
+        marked: list[Bar],
+        depth: float | None,
+        point: Array | None,
+    ) -> View:
+        """Concrete is cut by the plane. Bars are drawn within `depth` of it, or all of them for None."""
+        body = self.cage.body
+        view = View(title, _flat(box))
+        near = self.site.near(plane.world_box(np.column_stack([box, [0.0, 0.0]])))
+        view.concrete = self._outlines(plane, box, [body] if body else [])
+        view.neighbours = self._outlines(plane, box, [other for other in near if other is not body])
+        chosen = set(marked)
+        bars = [held.bar for held in self.cage.bars if held.bar not in chosen] + marked
+        for bar in bars:
+            points = plane.local(bar.line.points)
+            low, high = box_of(points)
+            if (low[:2] < box[1]).all() and (high[:2] > box[0]).all():
+                whole = depth is None or (bar in chosen and title == "elevation")
+                for line in [points[:, :2]] if whole else _sliced(points, depth or 0.0):
+                    simple = shapely.simplify(shapely.linestrings(line), 0.4) if len(line) > 2 else None
+                    line = line if simple is None else shapely.get_coordinates(simple)
+                    view.bars.append(Stroke(line.tolist(), bar.diameter, bar in chosen))
+        if point is not None:
+            view.marked_point = plane.local(point)[:2].tolist()
+        return view
+
+    def _outlines(self, plane: Frame, box: Array, bodies: list[Body]) -> list[list[Line]]:
+        window = shapely.box(*box[0] - 50, *box[1] + 50)
+        return [
+            rings for body in bodies for rings in _rings(body.element.section(plane).intersection(window))
+        ]
+
+
+def _flat(box: Array) -> tuple[float, float, float, float]:
+    x0, y0, x1, y1 = box.ravel().tolist()
+    return x0, y0, x1, y1
+
+
+def _rings(area: Area) -> list[list[Line]]:
+    parts = [part.simplify(0.3) for part in shapely.get_parts(area) if part.area > 0]
+    return [[shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(part)] for part in parts]
+
+
+def _sliced(points: Array, depth: float) -> list[Array]:
+    """The parts of a bar that lie in a section, and a dot where it passes through."""
+    within = np.abs(points[:, 2]) <= depth
+    steps = np.diff(points, axis=0)
+    lying = within[:-1] & within[1:] & (np.abs(steps[:, 2]) < np.abs(steps[:, :2]).sum(axis=1))
+    parts = []
+    for is_lying, run in groupby(range(len(lying)), key=lambda i: lying[i]):
+        indexes = list(run)
+        if is_lying:
+            parts.append(points[indexes[0] : indexes[-1] + 2, :2])
+    for i in np.flatnonzero(~lying & ((points[:-1, 2] < 0) != (points[1:, 2] < 0))):
+        parts.append((points[i] - steps[i] * points[i, 2] / steps[i, 2])[None, :2])
+    return parts

@@ -1,0 +1,54 @@
+"""Declares the fields that rules may read, with their units and meanings."""
+
+import builtins
+import dataclasses
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+from checker.model.values import Unknown
+
+NOT_MEASURED = "measurement"
+
+
+@dataclass(frozen=True)
+class Fact:
+    type: Literal["number", "text", "flag", "list"]
+    doc: str
+    unit: str = ""
+    item: builtins.type | None = None
+    choices: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()  # the kinds of member that have it; empty for all
+
+
+def _field(fact: Fact, default: Unknown) -> Any:
+    return dataclasses.field(default=default, metadata={"fact": fact})
+
+
+def number(
+    unit: str, doc: str, *, missing: str = NOT_MEASURED, signed: bool = False, kinds: tuple[str, ...] = ()
+) -> Any:
+    return _field(Fact("number", doc, unit, kinds=kinds), Unknown((missing,), -math.inf if signed else 0.0))
+
+
+def text(doc: str, *, missing: str = NOT_MEASURED, choices: tuple[str, ...] = ()) -> Any:
+    return _field(Fact("text", doc, choices=choices), Unknown((missing,)))
+
+
+def flag(doc: str, *, missing: str = NOT_MEASURED) -> Any:
+    return _field(Fact("flag", doc), Unknown((missing,)))
+
+
+def collection(item: type, doc: str, *, kinds: tuple[str, ...] = ()) -> Any:
+    fact = Fact("list", doc, item=item, kinds=kinds)
+    return dataclasses.field(default_factory=list, metadata={"fact": fact})
+
+
+def facts_of(owner: type) -> dict[str, Fact]:
+    return _facts_of(owner)
+
+
+@cache
+def _facts_of(owner: type) -> dict[str, Fact]:
+    return {f.name: f.metadata["fact"] for f in dataclasses.fields(owner) if "fact" in f.metadata}

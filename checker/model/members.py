@@ -1,0 +1,96 @@
+"""The member, where the readers meet the rules."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from checker.model.details import (
+    Anchorage,
+    BarRun,
+    Bend,
+    BentBar,
+    Cover,
+    Detail,
+    Fault,
+    Junction,
+    Span,
+    StirrupZone,
+    Support,
+    Tail,
+)
+from checker.model.facts import collection, facts_of, flag, number, text
+from checker.model.places import Sketch
+from checker.model.values import Flag, Number, Text
+
+# "loose" stands for the bars of an input that lie in no concrete.
+KINDS = ("beam", "column", "slab", "wall", "footing", "pile_cap", "pile", "other", "loose")
+FOUNDATIONS = ("footing", "pile_cap", "pile")
+LINEAR = ("beam", "column", "pile")
+BEAM = ("beam",)
+
+
+@dataclass(kw_only=True)
+class Member:
+    id: str = ""
+    input: str = ""
+    name: Text = text("the IFC Name")
+    kind: Text = text("kind of member", choices=KINDS)
+    storey: Text = text("name of its storey")
+    b: Number = number("mm", "width: a beam's web, a column's shorter side, a wall's thickness")
+    h: Number = number("mm", "depth: a column's longer side, a slab's thickness, a wall's height")
+    length: Number = number("mm", "length as modelled")
+    h0: Number = number("mm", "least effective depth at mid-span", kinds=LINEAR)
+    hf: Number = number("mm", "thickness of the flange; 0 for none", kinds=BEAM)
+    bf: Number = number("mm", "flange width there is, up to half-way to the next beams", kinds=BEAM)
+    cover: Number = number("mm", "least cover to any bar", signed=True, missing="bars")
+    bar_count: Number = number("", "bars in the member, doubles counted once")
+    concrete: Text = text("concrete class", missing="concrete")
+    steel: Text = text("grade of the main bars", missing="steel")
+    stirrup_steel: Text = text("grade of the stirrups", missing="stirrup_steel")
+    exposure: Text = text("exposure", missing="exposure")
+    precast: Flag = flag("it is precast")
+    foundation: Flag = flag("it is part of the foundations")
+
+    bars: list[BarRun] = collection(BarRun, "all its bars, by role and size")
+    bends: list[Bend] = collection(Bend, "the tightest bend of each group of bent bars")
+    covers: list[Cover] = collection(Cover, "the least cover of each group of bars")
+    stirrup_zones: list[StirrupZone] = collection(StirrupZone, "stirrups or ties by spacing", kinds=LINEAR)
+    anchorages: list[Anchorage] = collection(Anchorage, "bars that enter a support", kinds=("beam", "column"))
+    storeys: list[Span] = collection(Span, "clear heights between floors", kinds=("column",))
+    spans: list[Span] = collection(Span, "clear spans and cantilevers", kinds=BEAM)
+    supports: list[Support] = collection(Support, "what carries the beam", kinds=BEAM)
+    bent_bars: list[BentBar] = collection(BentBar, "inclined legs of bent-up bars", kinds=BEAM)
+    tails: list[Tail] = collection(Tail, "ends of bent-up bars", kinds=BEAM)
+    junctions: list[Junction] = collection(Junction, "where secondary beams bear on it", kinds=BEAM)
+    doubled: list[Fault] = collection(Fault, "bars modelled twice")
+    misdeclared: list[Fault] = collection(Fault, "bars whose declared diameter is not the drawn one")
+    stray: list[Fault] = collection(Fault, "bars in no concrete", kinds=("loose",))
+
+    # Collections that may lack items, with what is missing. Rules over them cannot pass.
+    unmeasured: dict[str, str] = field(default_factory=dict)
+    unread_bars: int = 0
+    sketch: Sketch | None = None
+
+    def details(self) -> Iterator[Detail]:
+        for name, fact in facts_of(Member).items():
+            if fact.type == "list":
+                yield from getattr(self, name)
+        for junction in self.junctions:
+            yield from junction.hangers
+
+
+@dataclass(frozen=True)
+class Unread:
+    what: str
+    where: str
+    why: str
+
+
+@dataclass
+class Reading:
+    """What one input file held."""
+
+    name: str
+    sha256: str
+    bars: int
+    members: list[Member]
+    unread: list[Unread]

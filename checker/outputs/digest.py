@@ -1,0 +1,130 @@
+"""Findings sorted the way that a reviewer reads them."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from checker.dsl.lookup import keys_of
+from checker.dsl.syntax import Parameter, Rule, Table
+from checker.dsl.tables import plain_key
+from checker.model.values import Stated
+from checker.outputs.language import Language, pick
+from checker.result import Finding, Result
+
+OUTCOMES = ("error", "warning", "unknown", "pass")
+_CORE = ("stirrup-spacing", "anchorage", "bend", "hanger", "cover")
+_ONE_INPUT = {"Q": "forces", "M": "forces", "N": "forces", "load": "forces"}
+
+
+def outcome(finding: Finding) -> str:
+    return finding.severity if finding.verdict == "fail" else finding.verdict
+
+
+def _topic_order(topic: str) -> tuple[int, str]:
+    return (_CORE.index(topic) if topic in _CORE else len(_CORE) + (topic == "model")), topic
+
+
+@dataclass(frozen=True)
+class Item:
+    """One rule's findings, worst first."""
+
+    rule: Rule
+    findings: list[Finding]
+
+    @property
+    def members(self) -> int:
+        return len({finding.member for finding in self.findings})
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The checks that one set of inputs would settle."""
+
+    heading: str
+    advice: list[str]
+    items: list[Item]
+
+
+def _items(findings: list[Finding]) -> list[Item]:
+    by_rule: dict[Rule, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        by_rule[finding.judgement.rule].append(finding)
+    items = [
+        Item(rule, sorted(found, key=lambda f: (-f.judgement.gravity[1], str(f.subject.name))))
+        for rule, found in by_rule.items()
+    ]
+    return sorted(
+        items, key=lambda i: (i.rule.severity != "error", _topic_order(i.rule.topic), i.rule.spot.start)
+    )
+
+
+class Digest:
+    def __init__(self, result: Result, language: Language) -> None:
+        self.result, self.language = result, language
+        self.totals = Counter(map(outcome, result.findings))
+        topics = {rule.topic for rules in result.rule_sets for rule in rules.rules.values()}
+        self.topics: dict[str, Counter[str]] = {
+            topic: Counter() for topic in sorted(topics, key=_topic_order)
+        }
+        for finding in result.findings:
+            self.topics[finding.topic][outcome(finding)] += 1
+        self.items = _items([finding for finding in result.findings if finding.verdict == "fail"])
+        self.gaps = self._gaps()
+
+    @property
+    def verdict(self) -> str:
+        """Never a plain pass while anything is unknown or unread."""
+        if self.totals["error"]:
+            return "error"
+        if self.totals["unknown"] or self.result.unread or not self.result.findings:
+            return "unknown"
+        return "warning" if self.totals["warning"] else "pass"
+
+    def _gaps(self) -> list[Gap]:
+        groups: dict[tuple[str, ...], list[Finding]] = defaultdict(list)
+        for finding in self.result.findings:
+            if finding.verdict == "unknown":
+                groups[tuple(sorted({_ONE_INPUT.get(name, name) for name in finding.missing}))].append(
+                    finding
+                )
+        gaps = []
+        for inputs, findings in sorted(groups.items(), key=lambda group: (-len(group[1]), group[0])):
+            names, advice = zip(*(self._wanted(name, findings[0]) for name in inputs), strict=True)
+            heading = self.language("text.give", what=self.language.listed(list(names)), n=len(findings))
+            notes = [note for finding in findings for note in self.language.unlisted(finding)]
+            gaps.append(Gap(heading, list(dict.fromkeys(filter(None, [*notes, *advice]))), _items(findings)))
+        return gaps
+
+    def _wanted(self, name: str, finding: Finding) -> tuple[str, str]:
+        language = self.language
+        parameter = finding.judgement.evaluation.rules.names.get(name)
+        if isinstance(parameter, Parameter):
+            title = pick(parameter.title, language.code) or name
+            return language("text.value_of", name=name), language(
+                "text.set_parameter", name=name, title=title
+            )
+        return language.term("missing", name), language.term("advice", name) if language.has(
+            "advice", name
+        ) else ""
+
+    def materials(self) -> list[str]:
+        language, texts = self.language, []
+        for name in ("concrete", "steel", "stirrup_steel", "exposure"):
+            values = [getattr(member, name) for member in self.result.members]
+            read = sorted({v.value for v in values if isinstance(v, Stated) and v.origin == "written"})
+            stated = (
+                language("text.from_model", names=", ".join(read)) if read else language("text.not_given")
+            )
+            texts.append(f"{language.term('material', name)}: {self.result.materials.get(name, stated)}")
+        return texts
+
+    def unknown_materials(self) -> list[str]:
+        """What the user gave that the rules do not know: most often a slip in typing."""
+        warnings = []
+        for name, value in self.result.materials.items():
+            for rules in self.result.rule_sets:
+                table = rules.names.get(name.removeprefix("stirrup_"))
+                if isinstance(table, Table) and plain_key(value) not in map(plain_key, keys_of(table)):
+                    warnings.append(
+                        self.language("text.not_known", value=value, known=", ".join(keys_of(table)))
+                    )
+        return list(dict.fromkeys(warnings))

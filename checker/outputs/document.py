@@ -1,0 +1,100 @@
+"""result.json. docs/result.md describes it; names may be added, but none may change."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any, TypeAlias
+
+from checker.dsl import explain
+from checker.dsl.ranges import Range
+from checker.model.details import Detail
+from checker.model.facts import facts_of
+from checker.model.members import Member
+from checker.model.values import known, shown
+from checker.outputs.language import Language, pick
+from checker.resources import version
+from checker.result import Finding, Result
+
+Json: TypeAlias = dict[str, Any]
+
+FORMAT = 1
+
+
+def dumps(document: Json, ascii_only: bool = False) -> str:
+    return json.dumps(document, ensure_ascii=ascii_only, allow_nan=False, indent=1)
+
+
+def extracted(result: Result) -> Json:
+    return {
+        "format": FORMAT,
+        "version": version(),
+        "inputs": [{"name": r.name, "sha256": r.sha256, "bars": r.bars} for r in result.readings],
+        "members": [{"id": member.id, "input": member.input} | _facts(member) for member in result.members],
+        "unread": [asdict(unread) for unread in result.unread],
+    }
+
+
+def checked(result: Result, language: Language) -> Json:
+    return extracted(result) | {
+        "packs": [rules.name for rules in result.rule_sets],
+        "findings": [_finding(finding, language) for finding in result.findings],
+    }
+
+
+def _number(value: float | None) -> float | None:
+    if value is None or not math.isfinite(value):
+        return None
+    rounded = round(float(value), 2)
+    return int(rounded) if rounded.is_integer() else rounded
+
+
+def _facts(owner: Member | Detail) -> Json:
+    found: Json = {}
+    for name, fact in facts_of(type(owner)).items():
+        held = getattr(owner, name)
+        applies = not fact.kinds or getattr(owner, "kind", None) in fact.kinds
+        if fact.type == "list" and (applies or name == "stirrup_zones"):
+            found[name] = [_facts(item) for item in held]
+        elif applies:
+            value = _number(shown(held)) if fact.type == "number" else known(held)
+            found[name] = bool(value) if fact.type == "flag" and value is not None else value
+    return found
+
+
+def _finding(finding: Finding, language: Language) -> Json:
+    rule, comparison, place = finding.judgement.rule, finding.judgement.comparison, finding.place
+
+    def ends(value: Range) -> list[float | None]:
+        assert comparison
+        return [_number(end / comparison.unit.size) for end in (value.low, value.high)]
+
+    assert rule.source
+    failed = finding.verdict == "fail"
+    return {
+        "id": finding.id,
+        "rule": finding.rule,
+        "topic": finding.topic,
+        "severity": finding.severity,
+        "verdict": finding.verdict,
+        "member": finding.member,
+        "actual": _number(finding.actual),
+        "limit": _number(finding.limit),
+        "unit": finding.unit,
+        "missing": finding.missing,
+        "relation": comparison and comparison.operator,
+        "actual_range": comparison and ends(comparison.actual),
+        "limit_range": comparison and ends(comparison.limit),
+        "title": language.title(finding),
+        "source": rule.source.document,
+        "clause": rule.source.clause or None,
+        "place": {
+            "text": language.place(finding),
+            "start": _number(place.start),
+            "end": _number(place.end),
+            "bars": list(place.ids),
+        },
+        "working": [explain.plain(line) for line in finding.working],
+        "fix": (failed and pick(explain.fix(finding.judgement), language.code)) or None,
+        "assumptions": language.assumptions(finding),
+        "notes": language.unlisted(finding),
+    }

@@ -1,0 +1,109 @@
+"""The words of the outputs. They are in reports/en.toml and reports/vi.toml."""
+
+import tomllib
+from collections.abc import Mapping
+
+from checker.dsl.explain import show_in
+from checker.dsl.syntax import Parameter
+from checker.dsl.units import figure
+from checker.errors import InputError
+from checker.model.details import Bars
+from checker.model.members import Member
+from checker.model.values import known, shown
+from checker.resources import resource
+from checker.result import Finding
+
+LANGUAGES = ("en", "vi")
+_RELATIONS = {"<=": "≤ ", ">=": "≥ ", "<": "< ", ">": "> ", "==": "", "!=": "≠ "}
+
+
+def pick(texts: Mapping[str, str], code: str) -> str:
+    """A rule's own text, in another language if it lacks this one."""
+    return texts.get(code) or next(iter(texts.values()), "")
+
+
+class Language:
+    def __init__(self, code: str) -> None:
+        if code not in LANGUAGES:
+            raise InputError(f"the language '{code}' is not known. Use one of: {', '.join(LANGUAGES)}")
+        self.code = str(code)
+        self._words = tomllib.loads(resource("reports", f"{code}.toml").read_text(encoding="utf-8"))
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        """`key` is section.name. A pair of texts is the singular and the plural, by `n`."""
+        section, name = key.split(".")
+        text = self._words[section][name]
+        return str((text[values["n"] != 1] if isinstance(text, list) else text).format(**values))
+
+    def term(self, section: str, name: str) -> str:
+        """Rule files may bring names of their own, which stand as they are."""
+        return str(self._words[section].get(name, name))
+
+    def has(self, section: str, name: str) -> bool:
+        return name in self._words[section]
+
+    def listed(self, names: list[str]) -> str:
+        *first, last = names
+        return self("text.and", first=", ".join(first), last=last) if first else last
+
+    def title(self, finding: Finding) -> str:
+        return pick(finding.judgement.rule.title, self.code)
+
+    def member(self, member: Member) -> str:
+        kind = self.term("kind", str(known(member.kind)))
+        return (known(member.name) or "").strip() or kind[:1].upper() + kind[1:]
+
+    def size(self, member: Member) -> str:
+        sizes = [shown(value) for value in (member.b, member.h)]
+        if None in sizes:
+            return ""
+        b, h = (figure(round(size or 0)) for size in sizes)
+        return {"slab": h, "wall": b, "footing": h}.get(str(member.kind), f"{b}×{h}")
+
+    def place(self, finding: Finding) -> str:
+        item, place = finding.judgement.item, finding.place
+        parts = []
+        if isinstance(item, Bars) and (diameter := shown(item.diameter)):
+            count = "" if place.what in ("zone", "end_gap") else figure(shown(item.count) or 1)
+            parts.append(
+                self("text.bars", bars=f"{count}Ø{figure(diameter)}", role=self.term("role", str(item.role)))
+            )
+        if what := self.term("place", place.what):
+            parts.append(what.format(detail=self.term("face", place.detail)))
+        if place.other.strip():
+            parts.append(self("text.near" if place.what == "stray" else "text.at", name=place.other))
+        at = shown(getattr(item, "at", 0.0)) if hasattr(item, "at") else None
+        if at is not None:
+            parts.append(f"x = {figure(round(at))}")
+        elif place.start is not None and place.end is not None:
+            parts.append(f"x = {figure(round(place.start))}…{figure(round(place.end))}")
+        elif place.point and finding.subject.kind != "loose":
+            parts.append(f"x = {figure(round(place.point[0]))}")
+        return ", ".join(parts)
+
+    def measured(self, finding: Finding) -> str:
+        comparison = finding.judgement.comparison
+        return show_in(comparison.actual, comparison.unit) if comparison else ""
+
+    def required(self, finding: Finding) -> str:
+        comparison = finding.judgement.comparison
+        return (
+            _RELATIONS[comparison.operator] + show_in(comparison.limit, comparison.unit) if comparison else ""
+        )
+
+    def assumptions(self, finding: Finding) -> list[str]:
+        evaluation = finding.judgement.evaluation
+        texts = []
+        for name in evaluation.assumptions:
+            parameter = evaluation.rules.names.get(name)
+            if isinstance(parameter, Parameter):
+                title = pick(parameter.title, self.code) or name
+                value = self.term("truth", parameter.value.spot.text)
+                texts.append(self("text.parameter", title=title, value=value, name=name))
+            else:
+                texts.append(self.term("assumption", name))
+        return texts
+
+    def unlisted(self, finding: Finding) -> list[str]:
+        unlisted = finding.judgement.evaluation.unlisted
+        return list(dict.fromkeys(self("text.unlisted", key=key) for _, key in unlisted))

@@ -1,0 +1,82 @@
+"""report.html: one file that needs nothing else."""
+
+import hashlib
+from collections import Counter, defaultdict
+from datetime import date
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from checker.dsl import explain
+from checker.dsl.units import figure
+from checker.model.values import Number, known, shown
+from checker.outputs import svg
+from checker.outputs.digest import OUTCOMES, Digest, outcome
+from checker.outputs.language import Language, pick
+from checker.resources import resource, version
+from checker.result import Finding, Result
+
+# Beyond these the page would grow too heavy to open; result.json has everything.
+_LIMITS = {"drawn": 60, "worked": 200, "rows": 2000, "checks": 10_000}
+
+
+def render(result: Result, language: Language) -> str:
+    def figures(finding: Finding) -> list[tuple[str, Markup]]:
+        sketch = finding.subject.sketch
+        views = sketch.views(finding.place) if sketch else []
+        drawn = []
+        for view, width in zip(views, (560, 300) if len(views) > 1 else (560,), strict=False):
+            caption = language.term("view", view.title)
+            if view.station is not None:
+                caption += f", x = {figure(round(view.station))}"
+            drawn.append((caption, svg.draw(view, width, 280, caption)))
+        return drawn
+
+    def number(value: Number) -> str:
+        return "–" if (found := shown(value)) is None else figure(round(found, 1))
+
+    by_member: dict[str, list[Finding]] = defaultdict(list)
+    assumptions: Counter[str] = Counter()
+    for finding in result.findings:
+        by_member[finding.member].append(finding)
+        assumptions.update(language.assumptions(finding))
+    tallies = {member: Counter(map(outcome, findings)) for member, findings in by_member.items()}
+
+    def worst_first(member_id: str) -> tuple[bool, ...]:
+        return tuple(not tallies.get(member_id, Counter())[name] for name in OUTCOMES[:3])
+
+    environment = Environment(
+        loader=FileSystemLoader(resource("reports"), encoding="utf-8"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        t=language,
+        pick=lambda texts: pick(texts, language.code),
+        cite=explain.cite,
+        fix=lambda finding: pick(explain.fix(finding.judgement), language.code),
+        figures=figures,
+        number=number,
+        known=known,
+        outcome=outcome,
+        outcomes=OUTCOMES,
+        limits=_LIMITS,
+    )
+    return environment.get_template("report.html.j2").render(
+        result=result,
+        digest=Digest(result, language),
+        members=sorted(result.members, key=lambda m: (worst_first(m.id), str(m.kind), str(m.name))),
+        member_count=sum(member.kind != "loose" for member in result.members),
+        by_member=by_member,
+        tallies=tallies,
+        assumptions=assumptions.most_common(),
+        rule_files={
+            file.name: hashlib.sha256(file.text.encode()).hexdigest()
+            for rules in result.rule_sets
+            for file in rules.files
+        },
+        version=version(),
+        today=date.today().isoformat(),
+    )

@@ -1,0 +1,119 @@
+"""The result of a check. Every output is made from this."""
+
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from checker.dsl import explain
+from checker.dsl.judge import Judgement, Verdict
+from checker.dsl.ranges import Range
+from checker.dsl.types import RuleSet
+from checker.model.members import Member, Reading, Unread
+from checker.model.places import Place
+from checker.model.values import shown
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """One rule's verdict at one place. Its public attributes are those of a finding in result.json."""
+
+    id: str
+    judgement: Judgement = field(repr=False)
+
+    @property
+    def rule(self) -> str:
+        return self.judgement.rule.name
+
+    @property
+    def topic(self) -> str:
+        return self.judgement.rule.topic
+
+    @property
+    def severity(self) -> str:
+        return self.judgement.rule.severity
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.judgement.verdict
+
+    @property
+    def member(self) -> str:
+        return self.subject.id
+
+    @property
+    def missing(self) -> list[str]:
+        return sorted(self.judgement.missing)
+
+    @property
+    def unit(self) -> str | None:
+        comparison = self.judgement.comparison
+        return comparison.unit.name if comparison else None
+
+    @property
+    def actual(self) -> float | None:
+        comparison = self.judgement.comparison
+        return self._deciding(comparison.actual, comparison.operator.startswith("<")) if comparison else None
+
+    @property
+    def limit(self) -> float | None:
+        comparison = self.judgement.comparison
+        return self._deciding(comparison.limit, comparison.operator.startswith(">")) if comparison else None
+
+    def _deciding(self, value: Range, lower_is_safer: bool) -> float | None:
+        """Of a range, the kindest end for a fail and the harshest for a pass."""
+        assert self.judgement.comparison
+        if self.verdict == "unknown" and not value.known:
+            return None
+        number = value.low if lower_is_safer == (self.verdict == "fail") else value.high
+        return round(number / self.judgement.comparison.unit.size, 2) + 0.0 if math.isfinite(number) else None
+
+    @property
+    def subject(self) -> Member:
+        return self.judgement.evaluation.member
+
+    @property
+    def place(self) -> Place:
+        return self.judgement.item.place if self.judgement.item else Place()
+
+    @cached_property
+    def working(self) -> list[explain.Line]:
+        return [] if self.judgement.unmeasured else explain.working(self.judgement)
+
+
+def identify(judgements: Iterable[Judgement]) -> list[Finding]:
+    """Ids rest on the rule, the member and the place, never on entity numbers or the measured value."""
+    seen: Counter[str] = Counter()
+    findings = []
+    for judgement in judgements:
+        parts: list[object] = [judgement.rule.name, judgement.evaluation.member.id]
+        if judgement.verdict == "fail" and (item := judgement.item):
+            station = getattr(item, "at", None) or getattr(item, "start", None)
+            figures = (shown(value) for value in (getattr(item, "diameter", 0.0), station or 0.0))
+            parts += [item.place.what, getattr(item, "role", ""), *(round(figure or 0) for figure in figures)]
+        key = "|".join(map(str, parts))
+        seen[key] += 1
+        findings.append(Finding(hashlib.sha256(f"{key}|{seen[key]}".encode()).hexdigest()[:12], judgement))
+    return findings
+
+
+@dataclass
+class Result:
+    readings: list[Reading]
+    unread: list[Unread]
+    findings: list[Finding] = field(default_factory=list)
+    rule_sets: list[RuleSet] = field(default_factory=list)
+    project: str = ""
+    materials: dict[str, str] = field(default_factory=dict)  # as given by the user
+    checksums: dict[str, str] = field(default_factory=dict)  # of the project and forces files
+
+    @property
+    def members(self) -> list[Member]:
+        return [member for reading in self.readings for member in reading.members]
+
+    def exit_code(self, strict: bool = False) -> int:
+        failed = any(f.verdict == "fail" and f.severity == "error" for f in self.findings)
+        undecided = bool(self.unread) or any(f.verdict == "unknown" for f in self.findings)
+        return int(failed or (strict and undecided))
