@@ -52,12 +52,17 @@ def show(value: Value, found: Type) -> str:
 
 
 def show_in(value: Range, unit: Unit) -> str:
-    low, high = figure(value.low / unit.size), figure(value.high / unit.size)
+    low, high = (figure(end / unit.size, coarse=unit.name == "mm") for end in (value.low, value.high))
     if low == high:
         return with_unit(low, unit.name)
     if math.isinf(value.high) and value.low <= 0:
         return "?"
     return with_unit(f"{low}…{high}", unit.name)
+
+
+def open_ended(shown: str) -> str:
+    """For running text: 200…∞ mm as ≥ 200 mm."""
+    return "≥ " + shown.replace("…∞", "") if "…∞" in shown else shown
 
 
 def cite(source: s.Source | None) -> str:
@@ -78,7 +83,9 @@ def working(judgement: Judgement) -> list[Line]:
 def fix(judgement: Judgement) -> dict[str, str]:
     writer = _Writer(judgement)
     return {
-        language: "".join(p if isinstance(p, str) else writer.shown(p, judgement.scope) for p in template)
+        language: "".join(
+            p if isinstance(p, str) else open_ended(writer.shown(p, judgement.scope)) for p in template
+        )
         for language, template in judgement.rule.fix.items()
     }
 
@@ -132,7 +139,7 @@ class _Writer:
         numbers = [
             t for t, a in zip(texts, node.arguments, strict=True) if isinstance(self.rules.types[a], Numeric)
         ]
-        if any(values == "?" for _, values in numbers):
+        if formula.steps and any(values == "?" for _, values in numbers):
             # Steps on a value that could be anything show nothing.
             call, values = (f"{node.name}({', '.join(side)})" for side in zip(*texts, strict=True))
             self.lines[

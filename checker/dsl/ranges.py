@@ -154,8 +154,5 @@ def compare(operator: str, a: Range, b: Range, tolerance: float) -> Word:
     if operator in ("==", "!="):
         equal = every([at_most(a, b, tolerance), at_most(b, a, tolerance)])
         return equal if operator == "==" else opposite(equal)
-    if operator in ("<=", ">"):
-        truth = at_most(a, b, tolerance)
-    else:
-        truth = at_most(b, a, tolerance)
+    truth = at_most(a, b, tolerance) if operator in ("<=", ">") else at_most(b, a, tolerance)
     return truth if operator in ("<=", ">=") else opposite(truth)

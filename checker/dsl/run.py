@@ -49,6 +49,7 @@ def _judgements(rules: RuleSet, rule: s.Rule, member: Member) -> Iterator[Judgem
             judgement.verdict, judgement.missing = "unknown", frozenset({lacking})
             judgement.comparison, judgement.unmeasured = None, True
             judgement.evaluation.assumptions.clear()
+            judgement.evaluation.unlisted.clear()
         elif member.unread_bars and not (judgement.verdict == "fail" and item and item.stands_alone):
             judgement.verdict = "unknown"
             judgement.missing |= {"unread"}

@@ -67,11 +67,12 @@ def called(dimension: Dimension) -> str:
     return _CALLED.get(dimension, "a quantity") + (f" ({name})" if name else "")
 
 
-def figure(value: float) -> str:
+def figure(value: float, coarse: bool = False) -> str:
     """Enough digits to follow a calculation, and no false precision."""
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     digits = 0 if abs(value) >= 10_000 else 1 if abs(value) >= 100 else 2 if abs(value) >= 1 else 3
+    digits = min(digits, 1 if abs(value) >= 10 else 2) if coarse else digits
     text = f"{value:.{digits}f}"
     text = text.rstrip("0").rstrip(".") if digits else text
     return "0" if text == "-0" else text.replace("-", "−")

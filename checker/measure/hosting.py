@@ -63,7 +63,7 @@ class Hosting:
         return held
 
     def _concrete(self, bodies: list[Body]) -> list[Body]:
-        """Measures how much of each bar each body holds, and drops the bodies that prove not to be concrete."""
+        """Measures how much of each bar each body holds, and drops those that prove not to be concrete."""
         samples = {bar: bar.line.samples(int(np.clip(bar.line.length / 49, 16, 160))) for bar in self.bars}
         concrete = []
         for body in sorted(bodies, key=lambda body: body.element.is_concrete == "if reinforced"):

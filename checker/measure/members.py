@@ -83,6 +83,7 @@ def measure(structure: Structure) -> list[Member]:
 def _member(body: Body) -> Member:
     element = body.element
     member = Member(id=element.id, name=element.name, kind=body.kind)
+    member.round = body.round
     member.foundation = element.foundation or body.kind in FOUNDATIONS
     member.precast = Stated(True, "written") if element.precast else assumed(False, "cast_in_place")
     for name in ("storey", "concrete", "exposure"):

@@ -35,11 +35,13 @@ class ModelSketch:
         if stretch and not place.point:
             spot[0] = sum(stretch) / 2
         if body.kind in LINEAR:
-            return [
+            views = [
                 self._elevation(body, place, spot, marked),
                 self._cross_section(body, place, spot, marked),
             ]
-        return self._plate(body, place, spot, marked)
+        else:
+            views = self._plate(body, place, spot, marked)
+        return [views[0], self._shape(place, marked[0])] if place.what == "bend" else views
 
     def _elevation(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> View:
         depth = float(body.size[2])
@@ -74,16 +76,12 @@ class ModelSketch:
         return view
 
     def _cross_section(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> View:
-        x = (
-            float(spot[0])
-            if place.what in ("cover", "bend")
-            else float(np.clip(spot[0], 30, body.length - 30))
-        )
+        x = float(spot[0]) if place.what == "cover" else float(np.clip(spot[0], 30, body.length - 30))
         if place.what == "anchorage":
             x += 30.0 if x < body.length / 2 else -30.0
         stations = [at for held in self.cage.stirrups for at in held.stations]
         nearest = min(stations, key=lambda at: abs(at - x), default=x)
-        if place.what not in ("cover", "end_cover", "bend", "bent_bar") and abs(nearest - x) < 150:
+        if place.what not in ("cover", "end_cover", "bent_bar") and abs(nearest - x) < 150:
             x = nearest
         width, depth = body.size[1:]
         above = max([depth, *(held.line.box[1, 2] for held in self.cage.stirrups)])
@@ -122,21 +120,26 @@ class ModelSketch:
         )
         return [overview, detail]
 
+    def _shape(self, place: Place, bar: Bar) -> View:
+        """The bar in its own plane, close up on the bend if it is long."""
+        point = self._point(place)
+        assert point is not None and bar.line.normal is not None
+        plane = _facing(bar.line.normal, point)
+        box = box_of(plane.local(bar.line.points))[:, :2].clip(-40 * bar.diameter, 40 * bar.diameter)
+        view = View("bar", _flat(box + np.array([[-4], [4]]) * bar.diameter), marked_point=(0.0, 0.0))
+        view.bars.append(Stroke(plane.local(bar.line.points)[:, :2].tolist(), bar.diameter, marked=True))
+        return view
+
     def _loose(self, place: Place, marked: list[Bar]) -> list[View]:
         marked = marked or [held.bar for held in self.cage.bars]
+        if place.what == "bend":
+            return [self._shape(place, marked[0])]
         first = marked[0].line
-        if place.what == "bend" and first.normal is not None:
-            marked, normal, title, margin = marked[:1], first.normal, "bar", 0.05 * first.length
-        else:
-            heading = np.diff(first.longest_segment, axis=0)[0]
-            normal = square_to(UP, cross(unit(heading), UP) if abs(unit(heading)[2]) < 0.99 else first.normal)
-            title, margin = "elevation", 500.0
-        y = square_to(normal, UP)
-        plane = Frame(first.samples(8).mean(axis=0), np.array([cross(y, normal), y, normal]))
+        heading = unit(np.diff(first.longest_segment, axis=0)[0])
+        normal = square_to(UP, cross(heading, UP) if abs(heading[2]) < 0.99 else first.normal)
+        plane = _facing(normal, first.samples(8).mean(axis=0))
         box = box_of(plane.local(np.concatenate([bar.line.points for bar in marked])))[:, :2]
-        box += [[-margin], [margin]]
-        point = self._point(place) if title == "bar" else None
-        return [self._view(title, plane, box, marked, _SLICE if title == "bar" else margin, point)]
+        return [self._view("elevation", plane, box + np.array([[-500], [500]]), marked, 500.0, None)]
 
     def _point(self, place: Place) -> Array | None:
         if place.point is None:
@@ -179,6 +182,11 @@ class ModelSketch:
         return [
             rings for body in bodies for rings in _rings(body.element.section(plane).intersection(window))
         ]
+
+
+def _facing(normal: Array, origin: Array) -> Frame:
+    up = square_to(normal, UP)
+    return Frame(origin, np.array([cross(up, normal), up, normal]))
 
 
 def _flat(box: Array) -> tuple[float, float, float, float]:

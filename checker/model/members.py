@@ -47,6 +47,7 @@ class Member:
     steel: Text = text("grade of the main bars", missing="steel")
     stirrup_steel: Text = text("grade of the stirrups", missing="stirrup_steel")
     exposure: Text = text("exposure", missing="exposure")
+    round: Flag = flag("its section is round")
     precast: Flag = flag("it is precast")
     foundation: Flag = flag("it is part of the foundations")
 

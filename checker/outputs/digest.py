@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from checker.design.materials import Materials
 from checker.dsl.lookup import keys_of
 from checker.dsl.syntax import Parameter, Rule, Table
 from checker.dsl.tables import plain_key
@@ -12,6 +13,7 @@ from checker.result import Finding, Result
 
 OUTCOMES = ("error", "warning", "unknown", "pass")
 _CORE = ("stirrup-spacing", "anchorage", "bend", "hanger", "cover")
+_MATERIALS = tuple(Materials.model_fields)
 _ONE_INPUT = {"Q": "forces", "M": "forces", "N": "forces", "load": "forces"}
 
 
@@ -90,7 +92,8 @@ class Digest:
         for inputs, findings in sorted(groups.items(), key=lambda group: (-len(group[1]), group[0])):
             names, advice = zip(*(self._wanted(name, findings[0]) for name in inputs), strict=True)
             heading = self.language("text.give", what=self.language.listed(list(names)), n=len(findings))
-            notes = [note for finding in findings for note in self.language.unlisted(finding)]
+            materials = set(inputs) & set(_MATERIALS)
+            notes = [note for finding in findings if materials for note in self.language.unlisted(finding)]
             gaps.append(Gap(heading, list(dict.fromkeys(filter(None, [*notes, *advice]))), _items(findings)))
         return gaps
 
@@ -108,11 +111,11 @@ class Digest:
 
     def materials(self) -> list[str]:
         language, texts = self.language, []
-        for name in ("concrete", "steel", "stirrup_steel", "exposure"):
+        for name in _MATERIALS:
             values = [getattr(member, name) for member in self.result.members]
             read = sorted({v.value for v in values if isinstance(v, Stated) and v.origin == "written"})
             stated = (
-                language("text.from_model", names=", ".join(read)) if read else language("text.not_given")
+                language("text.from_model", names=" / ".join(read)) if read else language("text.not_given")
             )
             texts.append(f"{language.term('material', name)}: {self.result.materials.get(name, stated)}")
         return texts

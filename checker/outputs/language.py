@@ -58,6 +58,8 @@ class Language:
         if None in sizes:
             return ""
         b, h = (figure(round(size or 0)) for size in sizes)
+        if known(member.round):
+            return f"Ø{h}"
         return {"slab": h, "wall": b, "footing": h}.get(str(member.kind), f"{b}×{h}")
 
     def place(self, finding: Finding) -> str:
@@ -87,9 +89,12 @@ class Language:
 
     def required(self, finding: Finding) -> str:
         comparison = finding.judgement.comparison
-        return (
-            _RELATIONS[comparison.operator] + show_in(comparison.limit, comparison.unit) if comparison else ""
-        )
+        if comparison is None:
+            return ""
+        limit = show_in(comparison.limit, comparison.unit)
+        if finding.verdict == "fail" and comparison.operator.startswith(">"):
+            limit = limit.replace("…∞", "")
+        return _RELATIONS[comparison.operator] + limit
 
     def assumptions(self, finding: Finding) -> list[str]:
         evaluation = finding.judgement.evaluation

@@ -63,6 +63,7 @@ def render(result: Result, language: Language) -> str:
         outcome=outcome,
         outcomes=OUTCOMES,
         limits=_LIMITS,
+        shared_names=Counter(member.name for member in result.members),
     )
     return environment.get_template("report.html.j2").render(
         result=result,

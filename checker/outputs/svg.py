@@ -9,7 +9,7 @@ from checker.dsl.units import figure
 from checker.model.places import Dimension, Line, Point, Stroke, View
 
 _PAD = 6  # px
-_FOOT = 20  # px under the drawing, for the scale bar
+_FOOT = 24  # px under the drawing, for the scale bar
 _SCALE_BARS = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 
 
@@ -76,16 +76,17 @@ class _Canvas:
             *self.areas(view.beside, "beside"),
             *self.bars(view.bars),
             *self.marks(),
-            *map(self.dimension, view.dimensions),
         ]
         length = max((bar for bar in _SCALE_BARS if bar * self.scale <= 70), default=_SCALE_BARS[0])
-        bar, foot = length * self.scale, self.height + _PAD + 12
+        bar, foot = length * self.scale, self.height + _PAD + 18
         width, height = max(self.width, 130) + 2 * _PAD, self.height + 2 * _PAD + _FOOT
         return Markup(
             f'<svg role="img" aria-label="{escape(label)}" width="{width:.0f}"'
             f' viewBox="0 0 {width:.0f} {height:.0f}"><svg x="{(width - self.width) / 2:.1f}" y="{_PAD}"'
             f' width="{self.width:.1f}" height="{self.height:.1f}">'
             f"{''.join(parts)}</svg>"
+            f'<g transform="translate({(width - self.width) / 2:.1f} {_PAD})">'
+            f"{''.join(map(self.dimension, view.dimensions))}</g>"
             f'<path class="dim" d="M{_PAD} {foot - 4:.0f}v4h{bar:.1f}v-4"/>'
             f'<text class="scale" x="{_PAD + bar + 5:.0f}" y="{foot + 2:.0f}">{length} mm</text></svg>'
         )
