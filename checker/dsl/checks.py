@@ -8,6 +8,7 @@ from checker.dsl.tables import plain_key
 from checker.dsl.types import (
     Collection,
     Logical,
+    Named,
     Numeric,
     Row,
     RuleSet,
@@ -55,34 +56,33 @@ def agree(spot: Spot, a: Type, b: Type, doing: str) -> Type:
 class Checker:
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
-        self._results: dict[str, Type] = {}
-        self._open: list[str] = []
+        self._results: dict[Named, Type] = {}
+        self._open: list[Named] = []
 
     def check(self) -> None:
-        for definition in self.rules.names.values():
-            if definition.name in (*KINDS, "member", "pi", *FUNCTIONS):
+        for definition in (d for names in self.rules.scopes.values() for d in names.values()):
+            if definition.name in (*KINDS, "member", "pi"):
                 raise RuleError(definition.spot, f"'{definition.name}' already means something; rename it")
             self._defined(definition, definition.spot)
         for rule in self.rules.rules.values():
             self._rule(rule)
 
-    def _defined(self, definition: s.Parameter | s.Table | s.Formula, spot: Spot) -> Type:
-        name = definition.name
-        if name in self._open:
-            raise RuleError(spot, f"'{name}' is defined in terms of itself")
-        if name not in self._results:
-            self._open.append(name)
+    def _defined(self, definition: Named, spot: Spot) -> Type:
+        if definition in self._open:
+            raise RuleError(spot, f"'{definition.name}' is defined in terms of itself")
+        if definition not in self._results:
+            self._open.append(definition)
             if isinstance(definition, s.Parameter):
-                self._results[name] = of_constant(definition.value)
+                self._results[definition] = of_constant(definition.value)
             elif isinstance(definition, s.Table):
                 self._table(definition)
-                self._results[name] = Row(definition)
+                self._results[definition] = Row(definition)
             else:
                 scope = _ANY_MEMBER | {argument: of_unit(unit) for argument, unit in definition.arguments}
                 self._steps(definition.steps, scope)
-                self._results[name] = self._simple(definition.result, scope)
+                self._results[definition] = self._simple(definition.result, scope)
             self._open.pop()
-        return self._results[name]
+        return self._results[definition]
 
     def _table(self, table: s.Table) -> None:
         for i in range(len(table.columns)):
@@ -125,7 +125,7 @@ class Checker:
         path = given.path
         if within:
             found: Type = within
-        elif isinstance(parameter := self.rules.names.get(path[0]), s.Parameter):
+        elif len(path) == 1 and isinstance(parameter := self.rules.visible(given).get(path[0]), s.Parameter):
             found, path = of_constant(parameter.value), path[1:]
         elif path[0] in scope:
             found, path = scope[path[0]], path[1:]
@@ -143,7 +143,7 @@ class Checker:
             raise RuleError(given.spot, f"this is {describe(found)}, not a collection")
 
     def _bind(self, scope: Scope, name: str, spot: Spot, held: Type) -> None:
-        if name in scope or name in self.rules.names or name == "pi":
+        if name in scope or name == "pi":
             raise RuleError(spot, f"'{name}' already means something here; choose another name")
         scope[name] = held
 
@@ -208,9 +208,9 @@ class Checker:
             return scope[node.name]
         if node.name == "pi":
             return Numeric(PLAIN)
-        definition = self.rules.names.get(node.name)
+        definition = self.rules.visible(node).get(node.name)
         if definition is None:
-            hint = suggestion(node.name, [*scope, *self.rules.names])
+            hint = suggestion(node.name, [*scope, *self.rules.visible(node)])
             if node.name in ("concrete", "steel"):
                 hint = ' Material tables come from a pack: add a line such as use "tcvn5574-2018".'
             raise RuleError(node.spot, f"'{node.name}' is not known here.{hint}")
@@ -272,7 +272,7 @@ class Checker:
 
     def _call(self, node: s.Call, scope: Scope) -> Type:
         name, arguments = node.name, node.arguments
-        definition = self.rules.names.get(name)
+        definition = self.rules.visible(node).get(name)
         if isinstance(definition, s.Table | s.Formula):
             result = self._defined(definition, node.spot)
             if isinstance(definition, s.Table):
@@ -285,7 +285,7 @@ class Checker:
                 agree(argument.spot, expected, self._simple(argument, scope), "match")
             return result
         if name not in FUNCTIONS:
-            hint = suggestion(name, [*FUNCTIONS, *self.rules.names])
+            hint = suggestion(name, [*FUNCTIONS, *self.rules.visible(node)])
             raise RuleError(node.spot, f"there is no formula or table '{name}'.{hint}")
         if name in ("sum", "all", "any") or (name in ("min", "max") and len(arguments) < 2):
             raise RuleError(node.spot, f"write it over a collection: {name}(bar.… for bar in member.bars)")

@@ -52,7 +52,7 @@ class Evaluation:
     rules: RuleSet
     member: Member
     tolerances: dict[Dimension, float]
-    parameters: dict[str, s.Constant] = field(default_factory=dict)  # set by an example
+    parameters: dict[s.Parameter, s.Constant] | None = None  # an example's, in place of the settings
     assumptions: dict[str, None] = field(default_factory=dict)
     unlisted: dict[tuple[str, str], None] = field(default_factory=dict)  # table and key
 
@@ -76,7 +76,7 @@ class Evaluation:
             case s.Field():
                 return self._field(self.value(node.owner, scope), node.name)
             case s.Name():
-                return self._held(scope[node.name]) if node.name in scope else self._defined(node.name)
+                return self._held(scope[node.name]) if node.name in scope else self._defined(node)
             case s.Quantity():
                 return exactly(node.low)
             case s.Binary():
@@ -106,15 +106,16 @@ class Evaluation:
             held.value = self.value(held.node, held.scope)
         return held.value
 
-    def _defined(self, name: str) -> Value | TableRow:
+    def _defined(self, node: s.Name) -> Value | TableRow:
+        name = node.name
         if name == "pi":
             return exactly(math.pi)
-        definition = self.rules.names[name]
+        definition = self.rules.visible(node)[name]
         if isinstance(definition, s.Table):
             assert definition.key
             return self._row(definition, definition.key, {"member": self.member})
         assert isinstance(definition, s.Parameter)
-        chosen = self.parameters.get(name) or self.rules.project.get(name) or self.rules.settings.get(name)
+        chosen = (self.rules.settings if self.parameters is None else self.parameters).get(definition)
         value = constant_value(chosen or definition.value, name)
         if chosen is None and value.known:
             self.assumptions[name] = None
@@ -194,11 +195,11 @@ class Evaluation:
         for (name, _), argument in zip(formula.arguments, call.arguments, strict=True):
             inner[name] = self.value(argument, scope)
         for step in formula.steps:
-            inner[str(step.name)] = Deferred(step.value, inner)
+            inner[str(step.name)] = Deferred(step.value, dict(inner))
         return inner
 
     def _call(self, node: s.Call, scope: Scope) -> Any:
-        definition = self.rules.names.get(node.name)
+        definition = self.rules.visible(node).get(node.name)
         if isinstance(definition, s.Table):
             return self._row(definition, node.arguments[0], scope)
         if isinstance(definition, s.Formula):

@@ -41,14 +41,13 @@ def _try(rules: RuleSet, rule: s.Rule, example: s.Example) -> Trial:
     collection = rules.types[rule.collection] if rule.collection else None
     item = collection.item() if isinstance(collection, Collection) else None
     evaluation = Evaluation.of(rules, rule, member)
-    # An example is of the rule as its author wrote it, whatever a pack that uses it has set.
-    for parameter in rules.names.values():
-        if isinstance(parameter, s.Parameter) and parameter.pack == rule.pack:
-            evaluation.parameters[parameter.name] = parameter.value
+    # An example starts from the parameters' defaults, whatever a pack has set.
+    evaluation.parameters = {}
     for given in example.givens:
         if len(given.path) == 1:
-            assert not isinstance(given.value, list)
-            evaluation.parameters[given.path[0]] = given.value
+            parameter = rules.visible(given)[given.path[0]]
+            assert isinstance(parameter, s.Parameter) and not isinstance(given.value, list)
+            evaluation.parameters[parameter] = given.value
         else:
             _set(item if item and given.path[0] == rule.variable.name else member, given)
     return Trial(rule, example, judge(rule, evaluation, item))

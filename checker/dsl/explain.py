@@ -119,7 +119,7 @@ class _Writer:
     def _is_cited(self, node: s.Node, scope: Scope) -> bool:
         if isinstance(node, s.Field):
             return isinstance(self.evaluation.value(node.owner, scope), TableRow)
-        return isinstance(node, s.Call) and isinstance(self.rules.names.get(node.name), s.Formula)
+        return isinstance(node, s.Call) and isinstance(self.rules.visible(node).get(node.name), s.Formula)
 
     def _cited(self, name: str, node: s.Node, scope: Scope, reasons: tuple[str, ...] = ()) -> None:
         """The line for a table's cell or a named formula, each with its own source."""
@@ -133,7 +133,7 @@ class _Writer:
             ] = None
             return
         assert isinstance(node, s.Call)
-        formula = self.rules.names[node.name]
+        formula = self.rules.visible(node)[node.name]
         assert isinstance(formula, s.Formula)
         texts = [self._text(argument, scope) for argument in node.arguments]
         numbers = [
@@ -218,7 +218,7 @@ class _Writer:
                 return self._combined(
                     "if {} then {} else {}", [node.condition, node.then, node.otherwise], scope
                 )
-            case s.Call() if node.name not in self.rules.names and node.name != "count":
+            case s.Call() if node.name not in self.rules.visible(node) and node.name != "count":
                 pattern = f"{node.name}({', '.join(['{}'] * len(node.arguments))})"
                 return self._combined(pattern, node.arguments, scope)
             case s.Aggregate():

@@ -8,7 +8,7 @@ from checker.dsl import syntax as s
 from checker.dsl.checks import Checker, agree
 from checker.dsl.parser import parse_constant, parse_file
 from checker.dsl.syntax import RuleError, suggestion
-from checker.dsl.types import RuleSet, of_constant
+from checker.dsl.types import Named, RuleSet, of_constant
 from checker.errors import InputError
 from checker.resources import resource
 from checker.textfiles import read_text
@@ -36,9 +36,7 @@ def load_rules(names: Sequence[str | Path], parameters: Mapping[str, s.File] | N
             known = [p.name for rules in sets for p in rules.names.values() if isinstance(p, s.Parameter)]
             raise InputError(f"{written.name}: the rules have no such parameter.{suggestion(name, known)}")
         for rules in owners:
-            rules.project[name] = _fitting(
-                rules, s.Name(s.Spot(written, 0, 0), name), parse_constant(written)
-            )
+            _set(rules, rules.names, s.Name(s.Spot(written, 0, 0), name), parse_constant(written))
     return sets
 
 
@@ -50,27 +48,30 @@ def _locate(name: str | Path) -> Path:
     raise InputError(f"{name}: no such rule file or pack.{suggestion(str(name), shipped_packs())}")
 
 
-def _fitting(rules: RuleSet, name: s.Name, value: s.Constant) -> s.Constant:
-    parameter = rules.names.get(name.name)
+def _set(rules: RuleSet, names: dict[str, Named], name: s.Name, value: s.Constant) -> None:
+    parameter = names.get(name.name)
     if not isinstance(parameter, s.Parameter):
-        known = [p.name for p in rules.names.values() if isinstance(p, s.Parameter)]
+        known = [p.name for p in names.values() if isinstance(p, s.Parameter)]
         raise RuleError(name.spot, f"there is no parameter '{name.name}'.{suggestion(name.name, known)}")
     agree(value.spot, of_constant(parameter.value), of_constant(value), "match")
-    return value
+    rules.settings[parameter] = value
 
 
 class _Loader:
     def __init__(self, path: Path) -> None:
         self.rules = RuleSet("")
-        self.loaded: set[Path] = set()
+        self._packs: dict[Path, dict[str, Named]] = {}
         self._open: list[Path] = []
-        self.rules.name = self._load(path)
+        self.rules.names = self._load(path)
+        self.loaded = set(self._packs)
         Checker(self.rules).check()
         if not self.rules.rules:
             raise InputError(f"{path}: there is no rule in it")
 
-    def _load(self, path: Path) -> str:
+    def _load(self, path: Path) -> dict[str, Named]:
         """A pack is a file, or a folder of them."""
+        if path.resolve() in self._packs:
+            return self._packs[path.resolve()]
         paths = sorted(p for p in path.iterdir() if p.suffix.lower() == ".rules") if path.is_dir() else [path]
         if not paths:
             raise InputError(f"{path}: this folder holds no .rules file")
@@ -78,19 +79,20 @@ class _Loader:
         files = [s.File(f"{path.name}/{p.name}" if shipped else str(p), read_text(p)) for p in paths]
         parsed = [parse_file(file) for file in files]
         self._open.append(path.resolve())
+        used = []
         for use in (use for file in parsed for use in file.uses):
-            used = self._used(use, path.parent)
-            if used.resolve() in self._open:
+            other = self._used(use, path.parent)
+            if other.resolve() in self._open:
                 raise RuleError(use.spot, f"'{use.name}' uses this file in turn")
-            if used.resolve() not in self.loaded:
-                self._load(used)
-        self.loaded.add(self._open.pop())
-        self.rules.files += files
+            used.append(self._load(other))
+        names = self._packs[self._open.pop()] = {name: d for scope in used for name, d in scope.items()}
+        self.rules.name = parsed[0].pack
+        self.rules.scopes |= dict.fromkeys(files, names)
         for definition in (definition for file in parsed for definition in file.definitions):
-            self._define(definition)
+            self._define(definition, names, files)
         for file in parsed:
-            self._adjust(file)
-        return parsed[0].pack
+            self._adjust(file, names)
+        return names
 
     def _used(self, use: s.Name, folder: Path) -> Path:
         """Only a shipped pack or a neighbour: a rule file must not reach other files."""
@@ -106,25 +108,28 @@ class _Loader:
             raise RuleError(use.spot, f"there is no pack '{use.name}'.{suggestion(use.name, known)}")
         return beside
 
-    def _define(self, definition: s.Definition) -> None:
+    def _define(self, definition: s.Definition, names: dict[str, Named], own: list[s.File]) -> None:
+        """A name that a used pack has too is no error, or a pack could never gain one."""
         name, word = definition.name, type(definition).__name__.lower()
-        known: Mapping[str, s.Definition] = self.rules.rules if word == "rule" else self.rules.names
+        known: Mapping[str, s.Definition] = self.rules.rules if word == "rule" else names
         earlier = known.get(name)
+        if earlier and earlier.spot.file in own:
+            where = f"{earlier.spot.file.name}:{earlier.spot.line}"
+            raise RuleError(definition.spot, f"'{name}' is already defined at {where}")
         if definition.overrides and type(earlier) is not type(definition):
             problem = f"there is no {word} '{name}' to override.{suggestion(name, known)}"
             raise RuleError(definition.spot, problem)
-        if earlier and not definition.overrides:
-            where = f"{earlier.spot.file.name}:{earlier.spot.line}"
-            problem = f"'{name}' is already defined at {where}. Rename it, or write 'override {word}'"
-            raise RuleError(definition.spot, problem)
+        if earlier and (definition.overrides or word == "rule"):
+            self.rules.overridden.append(name)
         if isinstance(definition, s.Rule):
             self.rules.rules[name] = definition
-        else:
-            assert isinstance(definition, s.Parameter | s.Table | s.Formula)
-            self.rules.names[name] = definition
-            self.rules.settings.pop(name, None)
+            return
+        assert isinstance(definition, s.Parameter | s.Table | s.Formula)
+        for scope in self._packs.values():
+            if scope is names or (definition.overrides and scope.get(name) is earlier):
+                scope[name] = definition
 
-    def _adjust(self, file: s.RuleFile) -> None:
+    def _adjust(self, file: s.RuleFile, names: dict[str, Named]) -> None:
         rules = self.rules
         for rule in file.disabled:
             if rules.rules.pop(rule.name, None):
@@ -134,5 +139,5 @@ class _Loader:
                     rule.spot, f"there is no rule '{rule.name}'.{suggestion(rule.name, rules.rules)}"
                 )
         for name, value in file.settings:
-            rules.settings[name.name] = _fitting(rules, name, value)
+            _set(rules, names, name, value)
         rules.notes += file.notes

@@ -197,7 +197,7 @@ class _Builder:
                 case _:
                     body = statement.children[1]
                     definition: s.Definition = getattr(self, body.data)(body)
-                    definition.overrides, definition.pack = first is not None, result.pack
+                    definition.overrides = first is not None
                     definition.listing = self.spot(body).text
                     result.definitions.append(definition)
         return result

@@ -9,7 +9,7 @@ from checker.dsl.units import Unit
 from checker.errors import InputError
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class File:
     name: str
     text: str = field(repr=False)
@@ -152,7 +152,6 @@ class Definition(Node):
     name: str
     source: Source | None
     overrides: bool = field(default=False, kw_only=True)
-    pack: str = field(default="", kw_only=True)
     listing: str = field(default="", kw_only=True)
 
 

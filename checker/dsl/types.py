@@ -88,16 +88,23 @@ def of_fact(fact: Fact) -> Type:
     return Textual(fact.choices) if fact.type == "text" else Logical()
 
 
+Named: TypeAlias = s.Parameter | s.Table | s.Formula
+
+
 @dataclass
 class RuleSet:
     """A pack, with all that it uses."""
 
     name: str
-    files: list[s.File] = field(default_factory=list)
     rules: dict[str, s.Rule] = field(default_factory=dict)
-    names: dict[str, s.Parameter | s.Table | s.Formula] = field(default_factory=dict)
-    settings: dict[str, s.Constant] = field(default_factory=dict)  # parameters that a rule file sets
-    project: dict[str, s.Constant] = field(default_factory=dict)  # and those that the project sets
+    # What each file can see: its own pack's definitions, then those of the packs that it uses.
+    scopes: dict[s.File, dict[str, Named]] = field(default_factory=dict)
+    names: dict[str, Named] = field(default_factory=dict)  # as the outermost pack sees them
+    settings: dict[s.Parameter, s.Constant] = field(default_factory=dict)
     notes: list[s.Texts] = field(default_factory=list)
     disabled: list[str] = field(default_factory=list)
+    overridden: list[str] = field(default_factory=list)
     types: dict[s.Node, Type] = field(default_factory=dict)
+
+    def visible(self, node: s.Node) -> dict[str, Named]:
+        return self.scopes[node.spot.file]

@@ -89,7 +89,9 @@ def _zones(bay: Bay, sets: list[StirrupSet], section: BeamSection) -> list[Stirr
             limits.append(Limit(min(beyond) if side else max(beyond)))
         else:
             firm = bay.supports[side] or bay.cantilever
-            limits.append(Limit(x, 0.0 if firm else HIDDEN_SUPPORT * bay.length))
+            limits.append(
+                Limit(x, 0.0 if firm else HIDDEN_SUPPORT * bay.length, face=bool(bay.supports[side]))
+            )
     zones = stirrup_zones(sets, *limits)
     for zone in zones:
         start, end = max(bay.start + 1, bounds(zone.start)[0]), min(bay.end - 1, bounds(zone.end)[0])

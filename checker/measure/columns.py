@@ -60,7 +60,7 @@ def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:
     hidden = HIDDEN_SUPPORT * column.length
     limits = [Limit(0.0, hidden)]
     for floor in framing.floors(column):
-        limits += [Limit(floor.start), Limit(floor.end)]
+        limits += [Limit(floor.start, face=True), Limit(floor.end, face=True)]
     limits.append(Limit(column.length, hidden))
     return [(a, b) for a, b in zip(limits[::2], limits[1::2], strict=True) if b.x - a.x > 100]
 

@@ -149,7 +149,8 @@ def _embedded(strands: _Strands, outside: Outside, passes: dict[Skin, list[int]]
                 apart, share = segment_distances(a[i], b[i], edges[k, 0], edges[k, 1])
                 spots = a[i] + share[:, None] * (b[i] - a[i])
                 tips = starts[i] + np.round(share).astype(int)
-                ahead = ((edges[k].mean(axis=1) - spots) * strands.outwards[tips]).sum(axis=1) > radii[i]
+                beyond = ((edges[k] - spots[:, None]) * strands.outwards[tips, None]).sum(axis=2)
+                ahead = beyond.min(axis=1) > radii[i] / 2
                 by_end = (share % 1 == 0) & ahead
                 kinds = np.where(by_end & (kind == SIDE), END, kind)
                 least.offer(owners[i], kinds, apart - radii[i], spots, skin)

@@ -135,10 +135,12 @@ def _extra_stirrups(sets: list[StirrupSet], x: float, half: float, reach: float)
     heavier = any(bounds(s.area)[0] > 1.05 * max(grid.area for grid in found) for s in near)
     hangers = []
     for side in (*sides, under):
+        gap = 0.0
         for i, s in enumerate(side):
+            if side is not under:
+                gap = max(gap, abs(s.x - x) - (abs(side[i - 1].x - x) if i else half))
             spare = left_over.get(s, 0.0)
             if spare > 1:
-                gap = 0.0 if side is under else abs(s.x - x) - (abs(side[i - 1].x - x) if i else half)
                 low, high = bounds(s.area)
                 area = between(spare, spare * high / low, "diameter")
                 sure = closer >= 2 or heavier

@@ -127,10 +127,12 @@ class Limit:
 
     x: float
     hidden: float = 0.0  # how much of the member a support that is not modelled may take up
+    face: bool = False  # of a support: a stirrup centred on it is the joint's, not the span's
 
 
 def stirrup_zones(sets: list[StirrupSet], start: Limit, end: Limit) -> list[StirrupZone]:
-    sets = [s for s in sets if start.x - 0.5 <= s.x <= end.x + 0.5]
+    first, last = (0.5 if limit.face else -0.5 for limit in (start, end))
+    sets = [s for s in sets if start.x + first <= s.x <= end.x - last]
     if not sets:
         length = end.x - start.x
         spacing = between(max(0.0, length - start.hidden - end.hidden), length, "support", drawn=length)

@@ -129,7 +129,7 @@ class Hanger(Bars):
     """A set of extra stirrups, or one leg of a bar bent down under the load."""
 
     offset: Number = number("mm", "distance from the secondary beam's centre")
-    gap: Number = number("mm", "to the next set towards the secondary beam, or to its face")
+    gap: Number = number("mm", "widest gap between sets from the secondary beam's face to here")
     area: Number = number("mm2", "area beyond the regular stirrups; A·sin α for a bent bar")
 
 

@@ -76,7 +76,7 @@ def render(result: Result, language: Language) -> str:
         rule_files={
             file.name: hashlib.sha256(file.text.encode()).hexdigest()
             for rules in result.rule_sets
-            for file in rules.files
+            for file in rules.scopes
         },
         version=version(),
         today=date.today().isoformat(),

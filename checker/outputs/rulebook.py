@@ -29,7 +29,7 @@ def show_rule(sets: list[RuleSet], name: str) -> None:
     for definition in shown:  # grows as each brings in what it uses
         print(f"# {definition.spot.file.name}:{definition.spot.line}\n{definition.listing}\n")
         code = re.sub(r'"[^"]*"|#.*|\|.*', "", definition.listing)
-        used = (rules.names.get(word) for word in re.findall(r"(?<![.\w-])\w+", code))
+        used = (rules.visible(definition).get(word) for word in re.findall(r"(?<![.\w-])\w+", code))
         shown += [other for other in dict.fromkeys(used) if other and other not in shown]
 
 

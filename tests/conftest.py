@@ -1,0 +1,37 @@
+import itertools
+from pathlib import Path
+
+import pytest
+from building import Checked
+
+SAMPLES = Path(__file__).resolve().parents[2] / "shared" / "samples" / "ifc"
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Writes a model, checks it, and gives result.json."""
+    numbers = itertools.count()
+
+    def check(model, *, forces=None, writer=None, **options):
+        path = tmp_path / f"model{next(numbers)}.ifc"
+        writer.write(model, path) if writer else model.write(path)
+        if forces:
+            options["forces"] = path.with_suffix(".csv")
+            options["forces"].write_text("member,x (mm),Q (kN),M (kNm)\n" + forces, encoding="utf-8")
+        return Checked(path, **options)
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def sample():
+    if not SAMPLES.is_dir():
+        pytest.skip("the sample files are not in ../shared/samples")
+    checked = {}
+
+    def check(name):
+        if name not in checked:
+            checked[name] = Checked(SAMPLES / f"{name}.ifc")
+        return checked[name]
+
+    return check

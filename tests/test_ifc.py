@@ -1,0 +1,236 @@
+"""One bar written in every way that exporters write it, and files that are damaged."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+from building import MATERIALS, Checked, portal
+from modelling import Model, Rebar, Writer, rounded
+from pytest import approx
+
+from checker import InputError
+
+# Ø12 on a mandrel of 60: two right angles of centreline radius 36.
+U = Rebar("U", [(0, 0, 300), (0, 0, 0), (500, 0, 0), (500, 0, 300)], 12, 60)
+LENGTH = 1100 - 4 * 36 + math.pi * 36
+
+
+def circle_of(piece):
+    a, b, c = piece
+    normal = np.cross(b - a, c - a)
+    centre = a + np.cross((b - a) @ (b - a) * (c - a) - (c - a) @ (c - a) * (b - a), normal) / (
+        2 * normal @ normal
+    )
+    radius = np.linalg.norm(a - centre)
+    return centre, normal / np.linalg.norm(normal), (a - centre) / radius, radius
+
+
+def facets(bar, count):
+    points = []
+    for piece in rounded(bar):
+        if len(piece) == 3:
+            centre, normal, u, radius = circle_of(piece)
+            angles = np.linspace(0, math.pi / 2, count + 1)
+            points += [
+                centre + radius * (math.cos(a) * u + math.sin(a) * np.cross(normal, u)) for a in angles
+            ]
+    return [np.array(bar.corners[0], float), *points, np.array(bar.corners[-1], float)]
+
+
+class Composite(Writer):
+    def __init__(self, trim, **options):
+        super().__init__(**options)
+        self.trim = trim
+
+    def units(self):
+        length, radian = super().units()
+        if self.trim == "degrees":
+            factor = self.IfcMeasureWithUnit(self.IfcPlaneAngleMeasure(0.01745), radian)
+            exponents = self.IfcDimensionalExponents(0, 0, 0, 0, 0, 0, 0)
+            radian = self.IfcConversionBasedUnit(exponents, "PLANEANGLEUNIT", "DEGREE", factor)
+        return [length, radian]
+
+    def curve(self, piece):
+        if len(piece) == 2 and self.trim == "radians":
+            step = self.IfcVector(self.direction(piece[1] - piece[0]), 2.0)
+            half = np.linalg.norm(piece[1] - piece[0]) / 2 / self.scale
+            ends = [self.IfcParameterValue(0.0)], [self.IfcParameterValue(half)]
+            return self.IfcTrimmedCurve(self.IfcLine(self.point(piece[0]), step), *ends, True, "PARAMETER")
+        if len(piece) == 2:
+            return self.IfcPolyline([self.point(point) for point in piece])
+        centre, normal, u, radius = circle_of(piece)
+        axes = self.IfcAxis2Placement3D(self.point(centre), self.direction(normal), self.direction(u))
+        circle = self.IfcCircle(axes, radius / self.scale)
+        if self.trim == "points":
+            return self.IfcTrimmedCurve(
+                circle, [self.point(piece[2])], [self.point(piece[0])], False, "CARTESIAN"
+            )
+        ends = (360.0, 90.0) if self.trim == "degrees" else (0.0, math.pi / 2)
+        return self.IfcTrimmedCurve(
+            circle, *([self.IfcParameterValue(end)] for end in ends), True, "PARAMETER"
+        )
+
+    def directrix(self, bar):
+        segments = [self.IfcCompositeCurveSegment("CONTINUOUS", True, self.curve(p)) for p in rounded(bar)]
+        return self.IfcCompositeCurve(segments, False)
+
+
+class Segments(Writer):
+    def directrix(self, bar):
+        segments = []
+        for piece in rounded(bar):
+            if len(piece) == 3:
+                _, normal, u, radius = circle_of(piece)
+                parent = self.IfcCircle(self.origin(), radius)
+                ahead, length = np.cross(normal, u), radius * math.pi / 2
+            else:
+                ahead, normal, length = piece[1] - piece[0], (0, 1, 0), math.dist(*piece)
+                parent = self.IfcLine(self.point((0, 0, 0)), self.IfcVector(self.direction((1, 0, 0)), 1.0))
+            axes = self.IfcAxis2Placement3D(
+                self.point(piece[0]), self.direction(normal), self.direction(ahead)
+            )
+            lengths = self.IfcLengthMeasure(0.0), self.IfcLengthMeasure(length)
+            segments.append(self.IfcCurveSegment("CONTINUOUS", axes, *lengths, parent))
+        return self.IfcCompositeCurve(segments, False)
+
+
+class Facets(Writer):
+    def bar_items(self, bar):
+        line = self.IfcPolyline([self.point(point.round(2)) for point in facets(bar, 8)])
+        return [self.IfcSweptDiskSolid(line, 6.0, None, 0.0, 1.0)]
+
+
+class Polygonal(Writer):
+    def bar_items(self, bar):
+        line = self.IfcPolyline([self.point(corner) for corner in bar.corners])
+        return [self.IfcSweptDiskSolidPolygonal(line, 6.0, None, None, None, 36.0)]
+
+
+class Pieces(Composite):
+    def bar_items(self, bar):
+        return [self.IfcSweptDiskSolid(self.curve(piece), 6.0) for piece in rounded(bar)]
+
+
+class Meshed(Writer):
+    def __init__(self, brep):
+        super().__init__()
+        self.brep = brep
+
+    def bar_items(self, bar):
+        line = np.array(facets(bar, 8))
+        steps = np.diff(line, axis=0)
+        steps /= np.linalg.norm(steps, axis=1)[:, None]
+        ahead = np.vstack([steps[0], steps[:-1] + steps[1:], steps[-1]])
+        side = np.cross(ahead / np.linalg.norm(ahead, axis=1)[:, None], (0, 1, 0))
+        around = [(math.cos(a), math.sin(a)) for a in np.arange(8) * math.tau / 8]
+        points = [
+            p + 6 * (c * s + np.array([0, k, 0])) for p, s in zip(line, side, strict=True) for c, k in around
+        ]
+        faces = [
+            [i + k, i + (k + 1) % 8, i + 8 + (k + 1) % 8, i + 8 + k]
+            for i in range(0, len(points) - 8, 8)
+            for k in range(8)
+        ]
+        faces += [list(range(8)), list(range(len(points) - 8, len(points)))]
+        if not self.brep:
+            listed = self.IfcCartesianPointList3D([self.coordinates(point) for point in points])
+            indexed = [self.IfcIndexedPolygonalFace([i + 1 for i in face]) for face in faces]
+            return [self.IfcPolygonalFaceSet(listed, True, indexed)]
+        corners = [self.point(point) for point in points]
+        loops = [self.IfcFaceOuterBound(self.IfcPolyLoop([corners[i] for i in face]), True) for face in faces]
+        return [self.IfcFacetedBrep(self.IfcClosedShell([self.IfcFace([loop]) for loop in loops]))]
+
+
+class Mapped(Writer):
+    """Three bars in one entity: one half-size shape, scaled up, mirrored and mapped twice over."""
+
+    def mapped(self, items, **operator):
+        source = self.IfcRepresentationMap(
+            self.origin(), self.IfcShapeRepresentation(self.context, "Body", "", items)
+        )
+        return self.IfcMappedItem(source, self.IfcCartesianTransformationOperator3D(**operator))
+
+    def bar_items(self, bar):
+        half = Rebar("", [tuple(c / 2 for c in corner) for corner in bar.corners], 6, 30)
+        inner = self.mapped(super().bar_items(half), LocalOrigin=self.point((0, 0, 0)), Scale=2.0)
+        mirror = {"Axis1": self.direction((-1, 0, 0)), "Axis2": self.direction((0, 1, 0))}
+        return [self.mapped([inner], LocalOrigin=self.point((0, y, 0)), **mirror) for y in (0, 200, 400)]
+
+
+WRITERS = {
+    "indexed": lambda: Writer(unit="ft"),
+    "degrees": lambda: Composite("degrees", schema="IFC2X3"),
+    "radians": lambda: Composite("radians", unit="m"),
+    "points, reversed": lambda: Composite("points"),
+    "curve segments": lambda: Segments(schema="IFC4X3_ADD2"),
+    "facets": Facets,
+    "fillet radius": Polygonal,
+    "a solid for each piece": lambda: Pieces("degrees"),
+    "face set": lambda: Meshed(brep=False),
+    "brep": lambda: Meshed(brep=True),
+    "mapped": Mapped,
+}
+
+
+@pytest.mark.parametrize("form", WRITERS)
+def test_every_form_gives_the_same_bar(run, form):
+    checked = run(Model(bars=[U]), writer=WRITERS[form]())
+    (loose,) = checked.members
+    (bars,), (bend,) = loose["bars"], loose["bends"]
+    assert checked.json["inputs"][0]["bars"] == bars["count"] == (3 if form == "mapped" else 1)
+    assert (bars["diameter"], bars["length"], bend["mandrel"]) == approx((12, LENGTH, 60), abs=0.3)
+    assert loose["misdeclared"] == []
+
+
+def test_a_polygonal_tie_is_not_taken_for_a_circle(run):
+    corners = [(250 * math.cos(a), 250 * math.sin(a), 0) for a in np.arange(10) * math.tau / 8]
+    assert run(Model(bars=[Rebar("tie", corners, 8, None, "CB240-T")])).verdict("bend") == "unknown"
+
+
+@pytest.fixture
+def text(tmp_path):
+    return portal()[0].write(tmp_path / "good.ifc", schema="IFC4X3_ADD2").read_text()
+
+
+@pytest.mark.parametrize(
+    "name", ["IFC4X3", "IFC4X3_ADD1", "IFC4X3_TC1", "IFC4X3_RC4", "IFC4x3", "IFC4X2", "IFC4X1"]
+)
+def test_schema_names(tmp_path, text, name):
+    (tmp_path / "m.ifc").write_text(text.replace("IFC4X3_ADD2", name))
+    assert Checked(tmp_path / "m.ifc").member("B")["h"] == 600
+
+
+def test_names_in_raw_utf8(tmp_path, text):
+    path = tmp_path / "Dầm tầng 2.IFC"
+    path.write_text(text.replace("'B'", "'Dầm D1'"), encoding="utf-8-sig", newline="\r\n")
+    assert Checked(path).member("Dầm D1")["kind"] == "beam"
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda text: "", "empty"),
+        (lambda text: "%PDF-1.7", "not an IFC"),
+        (lambda text: text[: len(text) // 2], "cut short"),
+        (lambda text: text.replace("IFC4X3_ADD2", "AP214"), "not supported"),
+        (lambda text: re.sub(r".*IFCREINFORCINGBAR.*\n", "", text), "no reinforcement"),
+        (lambda text: text.replace(".LENGTHUNIT.", ".AREAUNIT."), "no length unit"),
+        (lambda text: text.replace(".MILLI.", "$"), "length unit"),
+    ],
+)
+def test_bad_files_are_refused(tmp_path, text, damage, cause):
+    (tmp_path / "bad.ifc").write_text(damage(text))
+    with pytest.raises(InputError, match=f"bad.ifc: .*{cause}"):
+        Checked(tmp_path / "bad.ifc")
+
+
+def test_one_broken_bar_puts_only_its_member_in_doubt(run):
+    model, beam = portal()
+    model.bar(beam, [(2000, 0, 0), (2000, 0, 0.001)], 12)
+    checked = run(model, **MATERIALS)
+    (unread,) = checked.json["unread"]
+    assert "IfcReinforcingBar" in unread["what"] and "no length" in unread["why"]
+    assert {f["verdict"] for f in checked.findings(member="B")} == {"unknown"}
+    assert checked.verdict("cover", "C1") == "pass"
+    assert checked.result.exit_code(strict=True) == 1
