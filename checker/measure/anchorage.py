@@ -11,6 +11,7 @@ from checker.measure.outside import Outside
 from checker.measure.sections import BeamSection, Longitudinal, Passing, area_of
 from checker.measure.spans import Bay
 from checker.model.details import Anchorage, Support
+from checker.model.places import Place
 from checker.model.values import Number, Unknown, between, bounds, known, unknown
 
 _SHORTEST = 300.0  # mm in the span; a shorter end belongs to the span beyond the support
@@ -41,13 +42,19 @@ class SupportFace:
         return self.x - 0.3 * self.sign
 
 
-def entries(bars: list[Passing], face: SupportFace, span: float, outside: Outside) -> list[Entry]:
+def entries(
+    bars: list[Passing], every: list[Passing], face: SupportFace, span: float, outside: Outside
+) -> list[Entry]:
+    """`bars` are those to measure, of `every` bar at the face."""
     found = []
     for bar in bars:
         held, line = bar.held, bar.held.line
         forwards = bar.heading * face.sign > 0
         at = min(line.length, max(0.0, bar.along + (0.3 if forwards else -0.3)))
-        start, end = (at, line.length) if forwards else (0.0, at)
+        # A loop that comes back into the span is anchorage only as far as the face.
+        again = [other.along for other in every if other.held is held and other.parallel]
+        start = at if forwards else max((s for s in again if s < at - 1), default=0.0)
+        end = min((s for s in again if s > at + 1), default=line.length) if forwards else at
         if _extent(held, face, forwards, at) < min(_SHORTEST, span / 2):
             continue
         length = held.length_along(start, end)
@@ -137,8 +144,18 @@ def _at_support(
     # A bar bent up to this support is anchored by its tail, which is checked as such.
     bent_up = {one.held for one in inclines if one.bay is bay and one.towards == face.sign}
     result = []
-    for role, bars in section.layers(face.before, section.passing(face.before)).items():
-        found = entries(bars, face, bay.length, outside) or _stopping_short(bay, face, section, role)
+    every = section.passing(face.before)
+    for role, bars in section.layers(face.before, every).items():
+        found = entries(bars, every, face, bay.length, outside) or _stopping_short(bay, face, section, role)
+        if not found and role == "top":
+            # No top steel at all: a fault if the moments show hogging, but a simple beam needs none.
+            tension = support.hogging if known(support.hogging) is False else unknown("M")
+            place = Place("no_top_bars", face.x, face.x, other=face.name)
+            bare = Anchorage(
+                place=place, role=role, count=0, at=face.x, length=0.0, ends_here=False, tension=tension
+            )
+            bare.support, bare.free = support, support.free
+            result.append(bare)
         for anchorage in anchorages([e for e in found if e.bar.held not in bent_up], face, role):
             anchorage.support, anchorage.free = support, support.free
             anchorage.As = area_of([entry.bar for entry in found])
@@ -163,7 +180,8 @@ def _stopping_short(bay: Bay, face: SupportFace, section: BeamSection, role: str
 def column_anchorages(
     bars: Longitudinal, face: SupportFace, height: float, outside: Outside
 ) -> list[Anchorage]:
-    found = entries([bar for bar in bars.passing(face.before) if bar.parallel], face, height, outside)
+    every = [bar for bar in bars.passing(face.before) if bar.parallel]
+    found = entries(every, every, face, height, outside)
     result = anchorages(found, face, "vertical")
     for anchorage in result:
         anchorage.free, anchorage.tension = False, unknown("column_stress")

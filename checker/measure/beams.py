@@ -1,7 +1,5 @@
 """Measures a straight beam."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from checker.measure.anchorage import beam_anchorages
@@ -9,11 +7,11 @@ from checker.measure.bent_up import Incline, bent_bars, find_inclines, tails
 from checker.measure.bodies import Body
 from checker.measure.cages import Cage, Held
 from checker.measure.framing import Framing
-from checker.measure.hangers import junction_at
+from checker.measure.hangers import junctions
 from checker.measure.outside import Outside
 from checker.measure.sections import BeamSection
 from checker.measure.spans import Bay, find_bays
-from checker.measure.stirrups import HIDDEN_SUPPORT, Limit, StirrupSet, stirrup_sets, stirrup_zones
+from checker.measure.stirrups import HIDDEN_SUPPORT, Limit, StirrupSet, stirrup_sets, stirrup_zones, with_legs
 from checker.model.details import StirrupZone
 from checker.model.members import Member
 from checker.model.values import bounds, either, greatest, known, least
@@ -33,18 +31,16 @@ def measure_beam(
     depths = [section.h0((bay.start + bay.end) / 2, "bottom" if spans else "top") for bay in spans or bays]
     member.h0 = least(depths or [section.h0(beam.length / 2, "bottom")])
 
-    sets = stirrup_sets(_stations(beam, cages, framing), "beam")
-    for meeting in framing.meetings(beam):
-        carries = framing.carries(beam, meeting)
-        if carries is not False and _answers_for(beam, (meeting.start + meeting.end) / 2, framing):
-            x = (meeting.start + meeting.end) / 2
-            start = max((bounds(s.end)[0] for s in member.supports if bounds(s.end)[0] < x), default=-np.inf)
-            end = min((bounds(s.start)[0] for s in member.supports if bounds(s.start)[0] > x), default=np.inf)
-            in_span = [s for s in sets if start <= s.x <= end]
-            junction = junction_at(meeting, carries, section, in_span, inclines)
-            marked = tuple(index for hanger in junction.hangers for index in hanger.place.bars)
-            junction.place = replace(junction.place, bars=marked)
-            member.junctions.append(junction)
+    sets = with_legs(stirrup_sets(_stations(beam, cages, framing)))
+    loads = [
+        (m, carries) for m in framing.meetings(beam) if (carries := framing.carries(beam, m)) is not False
+    ]
+    faces = [-np.inf, *(x for b in framing.bearings(beam) if b.certain for x in (b.start, b.end)), np.inf]
+    for start, end in zip(faces[::2], faces[1::2], strict=True):
+        in_span = [(meeting, carries) for meeting, carries in loads if start <= meeting.start < end]
+        for junction in junctions(in_span, section, [s for s in sets if start <= s.x <= end], inclines):
+            if _answers_for(beam, bounds(junction.at)[0], framing):
+                member.junctions.append(junction)
     if not cage.bars:
         return
 

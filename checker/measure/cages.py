@@ -32,7 +32,7 @@ class Held:
     primary: bool = True  # this member answers for its bends and counts it
     stretch: tuple[float, float] | None = None  # the part whose cover this member answers for
     stations: tuple[float, ...] = ()  # a stirrup's place along the member; each turn of a spiral
-    legs: tuple[int, int] = (0, 0)  # a stirrup's legs along z, and along y
+    legs: tuple[int, ...] = (0, 0, 0)  # a stirrup's legs low in the section, at mid-depth, and high
 
     @cached_property
     def size(self) -> Number:

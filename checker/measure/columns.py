@@ -9,11 +9,13 @@ from checker.measure.cages import Cage
 from checker.measure.framing import GAP, Framing
 from checker.measure.outside import Outside
 from checker.measure.sections import Longitudinal, Passing, area_of, centroid
-from checker.measure.stirrups import HIDDEN_SUPPORT, Limit, stirrup_sets, stirrup_zones
+from checker.measure.stirrups import HIDDEN_SUPPORT, Limit, StirrupSet, stirrup_sets, stirrup_zones, with_legs
 from checker.model.details import Span
 from checker.model.members import Member
 from checker.model.places import Place
 from checker.model.values import Number, between, bounds, greatest, least
+
+_BESIDE = 30.0  # mm that a carelessly placed bar may lie outside its tie
 
 
 def measure_column(member: Member, body: Body, cage: Cage, framing: Framing, outside: Outside) -> None:
@@ -33,7 +35,10 @@ def measure_column(member: Member, body: Body, cage: Cage, framing: Framing, out
     if not cage.bars:
         return
 
-    sets = stirrup_sets([(x, held) for held in cage.stirrups for x in held.stations], body.kind)
+    every = stirrup_sets([(x, held) for held in cage.stirrups for x in held.stations])
+    sets = [s for s in every if _holds_all(s, _upright(bars, s.x))]
+    if every and not sets:
+        sets, member.unmeasured["stirrup_zones"] = with_legs(every), "shape"
     for start, end in heights:
         cuts = [_upright(bars, x) for x in np.linspace(start.x, end.x, 9)[1:-1].tolist()]
         # The least of several sections, since a lap doubles the steel without doubling what is counted on.
@@ -54,6 +59,15 @@ def measure_column(member: Member, body: Body, cage: Cage, framing: Framing, out
 
 def _upright(bars: Longitudinal, x: float) -> list[Passing]:
     return [bar for bar in bars.passing(x) if bar.parallel]
+
+
+def _holds_all(ties: StirrupSet, bars: list[Passing]) -> bool:
+    """Inner ties by themselves do not hold the corner bars."""
+    if not bars:
+        return ties.legs >= 2
+    rings = shapely.convex_hull([shapely.multipoints(held.line.points[:, 1:]) for held in ties.bars])
+    spots = shapely.points([(bar.y, bar.z) for bar in bars])
+    return bool((shapely.distance(spots[:, None], rings).min(axis=1) < _BESIDE).all())
 
 
 def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:

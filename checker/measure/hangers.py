@@ -1,8 +1,7 @@
-"""Hangers: the steel at a secondary beam beyond what the regular stirrups give."""
+"""Junctions with secondary beams, and the hangers at them."""
 
 import math
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,52 +10,57 @@ from checker.measure.bodies import Body
 from checker.measure.cages import described, placed
 from checker.measure.framing import Bearing
 from checker.measure.sections import BeamSection
+from checker.measure.spare import Load, spare_areas
 from checker.measure.stirrups import StirrupSet
 from checker.model.details import Hanger, Junction
 from checker.model.places import Place
-from checker.model.values import Number, between, bounds, steel_area, unknown
+from checker.model.values import between, bounds, steel_area, unknown
 
-_SAME = 0.06  # spacings that differ by less than this share are one spacing
-
-
-@dataclass(frozen=True)
-class _Grid:
-    """The regular stirrups on one side: the set that they start from, their spacing and their area."""
-
-    offset: float
-    spacing: float
-    area: float
+_UNDER = 60.0  # mm above the secondary beam's soffit that a bent bar still passes under its steel
 
 
-def junction_at(
-    meeting: Bearing,
-    carries: bool | None,
+def junctions(
+    meetings: Sequence[tuple[Bearing, bool | None]],
     section: BeamSection,
     sets: list[StirrupSet],
     inclines: list[Incline],
-) -> Junction:
-    beam = section.body
-    x, width = (meeting.start + meeting.end) / 2, meeting.end - meeting.start
-    soffit = min(_soffit_at(beam, other, x) for other in meeting.bodies)
-    top = section.top(x)
-    low, high = (max(0.0, soffit - (top - h0)) for h0 in bounds(section.h0(_within(beam, x), "bottom")))
-    reach = 1.5 * width + section.depth(x)  # no hanger zone is wider than twice this
-    return Junction(
-        place=Place(
+) -> list[Junction]:
+    """The junctions in one span. Each meeting comes with whether this beam is the one that carries."""
+    loads = []
+    for meeting, _ in meetings:
+        x, width = (meeting.start + meeting.end) / 2, meeting.end - meeting.start
+        loads.append(Load(x, width, 1.5 * width + section.depth(x)))
+    sets = [s for s in sets if loads and _wraps_bottom(s, section)]
+    spare = spare_areas(sets, loads)
+    beam, found = section.body, []
+    for (meeting, carries), load in zip(meetings, loads, strict=True):
+        soffit = min(_soffit_at(beam, other, load.x) for other in meeting.bodies)
+        top = section.top(load.x)
+        steel = [top - h0 for h0 in bounds(section.h0(_within(beam, load.x), "bottom"))]
+        hangers = _extra_stirrups(sets, spare, load, loads)
+        hangers += _bent_down(inclines, load, max(soffit, steel[1]) + _UNDER)
+        place = Place(
             "junction",
             meeting.start,
             meeting.end,
-            (x, sum(section.web) / 2, (soffit + top) / 2),
+            (load.x, sum(section.web) / 2, (soffit + top) / 2),
             other=meeting.bodies[0].element.name,
-        ),
-        at=x,
-        b=width,
-        h=max(top - soffit, *(other.size[2] for other in meeting.bodies)),
-        h1=between(low, high, "bars"),
-        carries=unknown("main_beam") if carries is None else carries,
-        hangers=_extra_stirrups(sets, x, width / 2, reach) + _bent_down(inclines, x, width / 2, reach),
-        secondaries=tuple((other.element.id, *_faces_along(other, section, x)) for other in meeting.bodies),
-    )
+            bars=tuple(index for hanger in hangers for index in hanger.place.bars),
+        )
+        junction = Junction(
+            place=place,
+            at=load.x,
+            b=load.width,
+            h=max(top - soffit, *(other.size[2] for other in meeting.bodies)),
+            h1=between(max(0.0, soffit - steel[0]), max(0.0, soffit - steel[1]), "bars"),
+            carries=unknown("main_beam") if carries is None else carries,
+            hangers=hangers,
+            secondaries=tuple(
+                (other.element.id, *_faces_along(other, section, load.x)) for other in meeting.bodies
+            ),
+        )
+        found.append(junction)
+    return found
 
 
 def _within(beam: Body, x: float) -> float:
@@ -75,99 +79,61 @@ def _faces_along(other: Body, section: BeamSection, x: float) -> tuple[float, fl
     return start, end
 
 
-def _regular(offsets: list[float], areas: list[float], reach: float) -> _Grid | None:
-    """The first even run, going outwards, that is not just a cluster at the secondary beam."""
-    runs: list[list[int]] = []
-    gaps = [b - a for a, b in pairwise(offsets)]
-    for i, gap in enumerate(gaps):
-        if runs and abs(gap - gaps[i - 1]) <= _SAME * gap:
-            runs[-1].append(i)
-        else:
-            runs.append([i])
-    even = [run for run in runs if len(run) >= 2] or sorted(runs, key=lambda run: gaps[run[0]])[-1:]
-    for run, later in pairwise([*even, None]):
-        assert run
-        ends = offsets[run[-1] + 1]
-        opens_out = later is not None and gaps[later[0]] > 1.2 * gaps[run[0]]
-        if later is None or not opens_out or ends > reach:
-            # A gap that happens to be like the run's own does not move the run's start inwards by much.
-            spacing = float(np.median([gaps[i] for i in run]))
-            return _Grid(offsets[run[0]], spacing, min(areas[i + 1] for i in run))
-    return None
-
-
-def _extra_stirrups(sets: list[StirrupSet], x: float, half: float, reach: float) -> list[Hanger]:
-    left_over = {s: bounds(s.area)[0] for s in sets if abs(s.x - x) <= reach}
-    sides = [
-        sorted((s for s in sets if sign * (s.x - x) > half), key=lambda s: abs(s.x - x)) for sign in (-1, 1)
-    ]
-    grids = [
-        _regular([abs(s.x - x) for s in side], [bounds(s.area)[0] for s in side], reach) for side in sides
-    ]
-    found = [grid for grid in grids if grid]
-    if not found:
-        return [_hanger(s, x, 0.0, between(0.0, area, "regular_spacing")) for s, area in left_over.items()]
-
-    def use(candidates: list[StirrupSet], offset: float, area: float) -> None:
-        """One regular stirrup's worth is taken from the sets nearest to where it would stand."""
-        for s in sorted(candidates, key=lambda s: abs(abs(s.x - x) - offset)):
-            if s in left_over:
-                taken = min(area, left_over[s])
-                left_over[s] -= taken
-                area -= taken
-
-    for side, grid in zip(sides, grids, strict=True):
-        grid = grid or found[0]
-        inner = [s for s in side if abs(s.x - x) < grid.offset - 0.5]
-        for s in side[len(inner) :]:
-            # Past the start of the run, only a heavier set has anything to spare.
-            use([s], 0.0, grid.area)
-        for k in range(1, math.ceil((grid.offset - half) / grid.spacing)):
-            use(inner, grid.offset - k * grid.spacing, grid.area)
-    densest = min(found, key=lambda grid: grid.spacing)
-    under = [s for s in left_over if abs(s.x - x) <= half]
-    use(under, 0.0, densest.area * math.floor(2 * half / densest.spacing + 1.05))
-
-    # Where the spacing merely changes or slips near the junction, a set to spare proves nothing.
-    near = sorted(left_over, key=lambda s: s.x)
-    gaps = [a.gap_to(b) for a, b in pairwise(near)]
-    closer = sum(gap < (1 - 2 * _SAME) * densest.spacing for gap in gaps)
-    heavier = any(bounds(s.area)[0] > 1.05 * max(grid.area for grid in found) for s in near)
+def _extra_stirrups(
+    sets: list[StirrupSet],
+    spare: dict[StirrupSet, tuple[float, float]],
+    load: Load,
+    loads: list[Load],
+) -> list[Hanger]:
     hangers = []
-    for side in (*sides, under):
-        gap = 0.0
-        for i, s in enumerate(side):
-            if side is not under:
-                gap = max(gap, abs(s.x - x) - (abs(side[i - 1].x - x) if i else half))
-            spare = left_over.get(s, 0.0)
-            if spare > 1:
-                low, high = bounds(s.area)
-                area = between(spare, spare * high / low, "diameter")
-                sure = closer >= 2 or heavier
-                hangers.append(_hanger(s, x, gap, area if sure else between(0.0, spare, "regular_spacing")))
-    return sorted(hangers, key=lambda hanger: hanger.place.start or 0.0)
+    near = {s: areas for s, areas in spare.items() if areas[1] > 1 and abs(s.x - load.x) <= load.reach}
+    # One odd set is how a drafter ends a run, and proves nothing.
+    odd = sum(low > 1 for low, _ in near.values()) < 2
+    for s, (low, high) in near.items():
+        offset, low = abs(s.x - load.x), 0.0 if odd else low
+        missing = ["regular_spacing"] * (high > low)
+        # A hanger between two secondary beams is surely only the nearer one's.
+        rival = min((abs(s.x - other.x) for other in loads if other is not load), default=math.inf)
+        if rival < offset + 1:
+            low, missing = low / 2 if rival > offset - 1 else 0.0, [*missing, "shared_hangers"]
+        thin, thick = bounds(s.area)
+        side = math.copysign(1, s.x - load.x)
+        row = [load.width / 2, *(d for t in sets if load.width / 2 < (d := side * (t.x - load.x)) <= offset)]
+        hanger = Hanger(
+            place=placed("hanger", s.bars, s.x, s.x),
+            offset=offset,
+            gap=float(np.diff(sorted(row)).max(initial=0.0)) if low else 0.0,
+            area=between(low, high * thick / thin, *missing, *["diameter"] * (thick > thin)),
+            **described(s.bars),
+        )
+        hangers.append(hanger)
+    return hangers
 
 
-def _hanger(stirrups: StirrupSet, x: float, gap: float, area: Number) -> Hanger:
-    place = placed("hanger", stirrups.bars, stirrups.x, stirrups.x)
-    return Hanger(place=place, offset=abs(stirrups.x - x), gap=gap, area=area, **described(stirrups.bars))
+def _wraps_bottom(stirrups: StirrupSet, section: BeamSection) -> bool:
+    """An inverted U with plain ends holds nothing up."""
+    level = section.body.soffit(stirrups.x) + 0.3 * section.depth(stirrups.x)
+    return any(
+        held.line.at(np.array([(turn.start + turn.end) / 2]))[0, 2] < level
+        for held in stirrups.bars
+        for turn in held.line.turns
+    )
 
 
-def _bent_down(inclines: list[Incline], x: float, half: float, reach: float) -> list[Hanger]:
+def _bent_down(inclines: list[Incline], load: Load, lowest: float) -> list[Hanger]:
     """Bars that come down on one side, pass under the load and rise on the other (vai bò)."""
-    near = [one for one in inclines if -half <= one.towards * (one.low[0] - x) <= reach]
+    near = [one for one in inclines if -load.width / 2 <= one.towards * (one.low[0] - load.x) <= load.reach]
     hangers = []
     for one in near:
         if any(other.held is one.held and other.towards != one.towards for other in near):
             one.hanger = True
-            low = float(one.low[0])
-            hangers.append(
-                Hanger(
-                    place=placed("hanger", [one.held], low, low),
-                    offset=abs(low - x),
-                    gap=0.0,
-                    area=steel_area([(one.held.size, math.sin(math.radians(one.angle)))]),
-                    **described([one.held]) | {"role": "bent-up"},
-                )
+            x = float(one.low[0])
+            hanger = Hanger(
+                place=placed("hanger", [one.held], x, x),
+                offset=abs(x - load.x),
+                gap=0.0,
+                area=steel_area([(one.held.size, math.sin(math.radians(one.angle)))]),
+                **described([one.held]) | {"role": "bent-up"},
             )
+            hangers += [hanger] if one.low[2] <= lowest else []
     return hangers

@@ -15,13 +15,14 @@ from checker.geometry.parts import Bar
 from checker.geometry.vectors import Array, box_of, boxes_meeting, norm, norms, unit
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
-from checker.measure.stirrups import Ring, is_loop, ring_round
+from checker.measure.rings import Ring, is_loop, ring_round
 from checker.model.members import LINEAR
 from checker.model.values import assumed
 
 ALONG = math.cos(math.radians(12))
 _JOINT = 1200.0  # mm that a member's stirrups may go on into the joint beyond its end
 _SLAB = 400.0  # mm that they may rise above a beam that stops under its slab
+_BLINDING = 151.0  # mm thick, at most
 _ASIDE = 25.0  # mm that a misplaced bar may lie outside its member
 
 
@@ -81,7 +82,13 @@ class Hosting:
             concrete.append(body)
             for bar, share in shares.items():
                 self._inside[bar][body] = share
-        return sorted(concrete, key=lambda body: body.element.id)
+        reinforced = {body for shares in self._inside.values() for body, n in shares.items() if n > 0.5}
+        site = Site(concrete)
+        blinding = {body for body in concrete if body not in reinforced and _under_foundation(body, site)}
+        for hosts in self._inside.values():
+            for body in blinding & hosts.keys():
+                del hosts[body]
+        return sorted(set(concrete) - blinding, key=lambda body: body.element.id)
 
     def _host_stirrups(self, linear: list[Body]) -> None:
         claims: dict[Bar, list[tuple[tuple[float, ...], Body, Ring]]] = defaultdict(list)
@@ -191,6 +198,16 @@ class Hosting:
             held.role = "link" if body else "stirrup"
         elif body and body.kind not in (*LINEAR, "other"):
             held.role = _role_in_plate(held, body)
+
+
+def _under_foundation(body: Body, site: Site) -> bool:
+    """A thin, plain layer under a foundation is blinding, whatever it is called."""
+    low, high = body.element.box
+    return bool(high[2] - low[2] <= _BLINDING) and any(
+        (other.element.foundation or other.kind in ("footing", "pile_cap"))
+        and abs(other.element.box[0, 2] - high[2]) < 2
+        for other in site.neighbours(body, 2.0)
+    )
 
 
 def _role_in_plate(held: Held, body: Body) -> str:

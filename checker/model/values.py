@@ -81,10 +81,10 @@ def greatest(values: Iterable[Number]) -> Number:
 
 
 def either(values: Iterable[Number], missing: str) -> Number:
-    """One of `values`; `missing` would tell which."""
+    """One of `values`, shown as the first; `missing` would tell which."""
     values = list(values)
     lows, highs = zip(*map(bounds, values), strict=True)
-    return between(min(lows), max(highs), missing, *_missing(values))
+    return between(min(lows), max(highs), missing, *_missing(values), drawn=shown(values[0]))
 
 
 def steel_area(bars: Iterable[tuple[Number, float]]) -> Number:
