@@ -16,6 +16,11 @@ from checker.model.places import Place
 from checker.model.values import shown
 
 
+def rounded(value: float) -> float:
+    """Two decimals, or four figures of a small ratio."""
+    return (float(f"{value:.4g}") if 1e-4 < abs(value) < 1 else round(value, 2)) + 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Finding:
     """One rule's verdict at one place. Its public attributes are those of a finding in result.json."""
@@ -68,7 +73,7 @@ class Finding:
         if self.verdict == "unknown" and not value.known:
             return None
         number = value.low if lower_is_safer == (self.verdict == "fail") else value.high
-        return round(number / self.judgement.comparison.unit.size, 2) + 0.0 if math.isfinite(number) else None
+        return rounded(number / self.judgement.comparison.unit.size) if math.isfinite(number) else None
 
     @property
     def subject(self) -> Member:

@@ -96,3 +96,12 @@ def test_a_cantilever(run, past, verdict):
     checked = run(model, **MATERIALS)
     assert [span["cantilever"] for span in checked.member("B")["spans"]] == [True]
     assert checked.verdict("beam-anchorage") == verdict
+
+
+def test_no_top_bars_fail_once_the_moments_show_hogging(run):
+    model, _ = portal(top=None)
+    assert run(model, **MATERIALS).verdict("beam-anchorage") == "unknown"
+    assert (
+        run(model, forces="B,0,100,-90\nB,3000,0,60\nB,6000,-100,-90", **MATERIALS).verdict("anchorage")
+        == "fail"
+    )

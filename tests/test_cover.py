@@ -61,9 +61,10 @@ def test_a_face_shared_with_a_neighbour_is_not_outside(run):
     assert run(model).member("P")["cover"] == 60
 
 
-def test_blinding_gives_no_cover(run):
+@pytest.mark.parametrize("material", ["Bê tông lót M100", "Concrete"])
+def test_blinding_gives_no_cover(run, material):
     model, _ = plate("IfcFooting", 10)
-    model.member("IfcSlab", "under", (0, 0, -150), (3000, 0, -150), 2200, 100, material="Bê tông lót M100")
+    model.member("IfcSlab", "under", (0, 0, -150), (3000, 0, -150), 2200, 100, material=material)
     assert run(model).member("P")["cover"] == 10
 
 

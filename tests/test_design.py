@@ -45,6 +45,7 @@ def test_as_excel_saves_it_in_vietnam(write):
         (HEADING + "D1,0,1,5,0,0", "more cells"),
         (HEADING + 'D1,"1,250",1,0,0', "thousands or decimals"),
         (HEADING + "D1,3000,1,0,0\nD1,0,1,0,0", "must rise in x"),
+        (HEADING + "D1,0,,0,0\nD1,2000,0,0,0", "line 3: 'D1' has Q in some rows only"),
         (HEADING, "no rows"),
     ],
 )

@@ -94,3 +94,38 @@ def test_like_beams_that_cross_are_undecided(run):
         for sign in (-1, 1):
             column(model, f"{name}{sign}", sign * 3200 * x, sign * 3200 * y)
     assert [f["missing"] for f in run(model).findings("hangers-present")] == [["main_beam"]] * 2
+
+
+@pytest.mark.parametrize("x", [1870, 2800, 2925, 3000])
+def test_added_hangers_are_all_counted_wherever_the_regular_ones_fall(run, x):
+    model, _ = junction((110, 160, 210, 260), regular=every(100, 5900, 200), x=x + 0.5)
+    (found,) = run(model).member("B")["junctions"]
+    assert sum(h["area"] for h in found["hangers"]) == pytest.approx(8 * 100.53, abs=1)
+
+
+def test_a_last_stirrup_at_the_face_is_no_hanger(run):
+    half = [*every(150, 2750, 200), 2850]
+    assert run(junction(regular=half + [6000 - x for x in half])[0]).verdict("hangers-present") != "pass"
+
+
+def test_two_beams_cannot_both_count_the_same_hangers(run):
+    model, _ = junction((140, 240, 340, 440), regular=every(100, 5900, 200), x=3000, b=150)
+    secondary(model, x=3300, name="T", b=150, side=-1)
+    assert run(model, forces="S,0,100,0\nT,0,100,0", **MATERIALS).verdict("hanger-area") != "pass"
+
+
+def test_steel_that_does_not_reach_under_the_load_is_no_hanger(run):
+    model, beam = junction(h=500)
+    half = [(2000, 0, 250), (2600, 0, 250), (2850, 0, 0)]
+    model.bar(beam, half + [(6000 - x, y, z) for x, y, z in reversed(half)], 16)
+    for x in (2800, 2850, 3150, 3200):
+        model.bar(beam, [(x, -121, -250), (x, -121, 271), (x, 121, 271), (x, 121, -250)], 8)
+    assert run(model).verdict("hangers-present") == "fail"
+
+
+def test_a_secondary_beam_left_out_of_the_model_leaves_the_check_open(run):
+    model, _ = junction()
+    model.concrete = [member for member in model.concrete if member.name != "S"]
+    checked = run(model)
+    assert checked.worst("hangers-present")["missing"] == ["host"]
+    assert checked.verdict("cover") == "unknown"

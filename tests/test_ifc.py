@@ -213,6 +213,7 @@ def test_names_in_raw_utf8(tmp_path, text):
         (lambda text: "", "empty"),
         (lambda text: "%PDF-1.7", "not an IFC"),
         (lambda text: text[: len(text) // 2], "cut short"),
+        (lambda text: re.sub(r"(IFCREINFORCINGBAR\('.....).*", r"\1", text, count=1), "damaged at"),
         (lambda text: text.replace("IFC4X3_ADD2", "AP214"), "not supported"),
         (lambda text: re.sub(r".*IFCREINFORCINGBAR.*\n", "", text), "no reinforcement"),
         (lambda text: text.replace(".LENGTHUNIT.", ".AREAUNIT."), "no length unit"),
@@ -223,6 +224,11 @@ def test_bad_files_are_refused(tmp_path, text, damage, cause):
     (tmp_path / "bad.ifc").write_text(damage(text))
     with pytest.raises(InputError, match=f"bad.ifc: .*{cause}"):
         Checked(tmp_path / "bad.ifc")
+
+
+def test_an_entity_that_the_parser_drops_is_listed(tmp_path, text):
+    (tmp_path / "m.ifc").write_text(text.replace("IFCREINFORCINGBAR", "IFCREINFORCINGBAX", 1))
+    assert [unread["what"] for unread in Checked(tmp_path / "m.ifc").json["unread"]] == ["IFCREINFORCINGBAX"]
 
 
 def test_one_broken_bar_puts_only_its_member_in_doubt(run):

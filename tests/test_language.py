@@ -92,6 +92,7 @@ def test_values(judge, expression, unit, givens, low, high):
     [
         ("require beam.b >= 25 mm", "beam.b = 24.9999 mm", "pass"),
         ("require beam.b >= 25 mm", "beam.b = 24.5 mm", "fail"),
+        ("require 100 mm2 / beam.b >= 600 mm2/m", "beam.b = 200 mm", "fail"),
         ("require beam.b < 20 mm", "beam.b = 19.9999 mm", "fail"),
         ("tolerance 2 mm require beam.b == 25 mm", "beam.b = 26.5 mm", "pass"),
         ("require beam.b > 0 or beam.h > 0", "beam.h = 1 m", "pass"),
@@ -164,6 +165,11 @@ def test_a_unit_error_shows_its_place(load):
         (HEAD + "for beam require beam.b > 300 end", "a plain number"),
         (HEAD + "for beam require beam.b > 3 mn end", "not a unit"),
         (HEAD + "for beam require beam.b > 0,5 mm end", "with a point"),
+        (HEAD + "for beam require beam.b > max(0,75 * beam.h, 1 mm) end", "with a point"),
+        (HEAD + "for beam\n requires beam.b > 0 end", "Did you mean 'require'"),
+        (HEAD + "tolerance 5 % for beam require beam.b > 0 end", "compares nothing in this unit"),
+        ('use "tcvn5574-2018" set straight_end_reduction = 20', "write it with %"),
+        ('use "tcvn5574-2018" set bent_end_reduction = 40 %', "within 0 % to 30 %"),
         (HEAD + "for beam require beam.b end", "a condition is needed"),
         (HEAD + 'for member require member.kind == "colum" end', "Did you mean 'column'"),
         (HEAD + "for beam\n requre beam.b > 0 end", "Did you mean 'require'"),
@@ -199,8 +205,10 @@ def test_use_override_disable_and_set(load, tmp_path):
     assert "cover" not in rules.rules and "mandrel-diameter" in rules.rules
     assert rules.rules["tie-spacing"].source.document == "S"
     assert rules.settings[rules.names["bent_end_reduction"]].low == pytest.approx(0.2)
-    # Naming the pack as well must not bring back what the office switched off.
-    assert [s.name for s in load_rules(["tcvn5574-2018", tmp_path / "office.rules"])] == ["office"]
+    # Naming the pack as well or a second user of it, must not bring back what the office switched off.
+    load('use "tcvn5574-2018"\ndisable tie-diameter', "other")
+    (merged,) = load_rules(["tcvn5574-2018", tmp_path / "office.rules", tmp_path / "other.rules"])
+    assert not {"cover", "tie-diameter"} & set(merged.rules)
 
 
 @pytest.mark.parametrize(("word", "pack_holds"), [("", True), ("override", False)])

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from building import MATERIALS, column, every, portal
-from modelling import Concrete, Model
+from modelling import Concrete, Model, rectangle
 
 
 @pytest.mark.parametrize(
@@ -129,3 +129,34 @@ def test_a_spiral_is_spaced_at_its_pitch(run, pitch, verdict):
     assert (finding["verdict"], finding["actual"]) == (verdict, pytest.approx(pitch, abs=0.3))
     assert (checked.member("P")["h"], checked.member("P")["cover"]) == pytest.approx((600, 50), abs=0.3)
     assert checked.verdict("mandrel-diameter") == "pass"
+
+
+def test_ties_between_side_bars_are_not_stirrups(run):
+    model, beam = portal(stations=every(300, 5700, 600))
+    for x in every(600, 5400, 600):
+        model.bar(beam, [(x, -120, -50), (x, -120, 20), (x, 120, 20), (x, 120, -50)], 6)
+    assert run(model).worst("beam-stirrup-spacing")["actual"] == 600
+
+
+def test_two_lapped_u_bars_are_one_stirrup(run):
+    model, beam = portal(stations=[])
+    for x in every(100, 5900, 200):
+        for at, up in ((x, 1), (x + 8, -1)):
+            corners = [(-121, 100), (-121, -271), (121, -271), (121, 100)]
+            model.bar(beam, [(at, y, up * z) for y, z in corners], 8)
+    assert [(zone["spacing"], zone["legs"]) for zone in run(model).member("B")["stirrup_zones"]] == [(200, 2)]
+
+
+def test_chord_stirrups_bridge_an_opening_in_the_web(run):
+    model, beam = portal(stations=every(100, 1900, 200) + every(2700, 5900, 200))
+    beam.openings.append(Concrete("", "duct", (2000, 0, 2700), (2600, 0, 2700), rectangle(400, 160)))
+    for box in ((-150, -300, 150, -80), (-150, 80, 150, 300)):
+        model.stirrups(beam, [2100, 2300, 2500], box=box)
+    assert run(model, **MATERIALS).verdict("beam-stirrup-spacing") == "pass"
+
+
+def test_inner_ties_do_not_stand_in_for_the_outer_ones(run):
+    model = Model()
+    member = column(model, "C", 0, ties=every(100, 2900, 400))
+    model.stirrups(member, every(300, 2700, 400), box=(-90, -200, 90, 200))
+    assert run(model).worst("tie-spacing")["actual"] == 400

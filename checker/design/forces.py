@@ -20,6 +20,7 @@ _UNITS = {
     "N": {"kn": 1.0, "n": 1e-3},
 }
 _HEADING = re.compile(r"(\w+)\s*(?:[(\[](.*)[)\]])?")
+_REMARKS = ("member", "note", "notes", "remark", "remarks", "comment", "comments", "ghi chú")
 _EXAMPLE = "member,x (mm),Q (kN),M (kNm),N (kN)"
 
 
@@ -69,12 +70,15 @@ def read_forces(path: Path) -> Forces:
         raise InputError(f"{path}: line {reader.line_num}: {error}") from None
     start = next((i for i, (_, row) in enumerate(rows) if "member" in map(str.lower, row)), None)
     if start is None:
-        raise InputError(f"{path}: there is no heading row. It should read: {_EXAMPLE}")
+        raise InputError(
+            f"{path}: there is no heading row with a 'member' column. It should read: {_EXAMPLE}"
+        )
     heading = rows[start][1]
     columns = _columns(heading, f"{path}: line {rows[start][0]}")
     at = [cell.lower() for cell in heading].index("member")
 
     forces = Forces(path.name, defaultdict(lambda: defaultdict(Diagram)), {})
+    given: dict[str, set[str]] = {}
     stations: dict[str, list[float]] = defaultdict(list)
     for line, row in rows[start + 1 :]:
         where = f"{path}: line {line}"
@@ -90,6 +94,11 @@ def read_forces(path: Path) -> Forces:
         forces.lines.setdefault(row[at], line)
         x = values.pop("x")
         stations[row[at]].append(x)
+        # A gap would be filled in from the other rows, as if it had been calculated.
+        if differing := given.setdefault(row[at], set(values)) ^ set(values):
+            raise InputError(
+                f"{where}: '{row[at]}' has {min(differing)} in some rows only. Fill in every row"
+            )
         for name, value in values.items():
             forces.diagrams[row[at]][name].add(x, value)
     if not forces.lines:
@@ -107,7 +116,7 @@ def read_forces(path: Path) -> Forces:
 def _columns(heading: list[str], where: str) -> dict[str, tuple[int, float]]:
     columns = {}
     for i, cell in enumerate(heading):
-        if not cell or cell.lower() == "member":
+        if not cell or cell.lower() in _REMARKS:
             continue
         match = _HEADING.fullmatch(cell)
         name = next((name for name in _UNITS if match and match[1].lower() == name.lower()), None)

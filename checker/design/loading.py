@@ -26,6 +26,9 @@ def apply_forces(members: list[Member], forces: Forces) -> list[Unread]:
                 unread.append(
                     Unread(f"Forces for {label}", where, f"x stops at {last:g} mm: is it in metres?")
                 )
+            elif last > 1.25 * bounds(member.length)[1] + 1000:
+                why = f"x runs to {last:g} mm, far past the end of {member.id}"
+                unread.append(Unread(f"Forces for {label}", where, why))
             elif member.id == label or member.id not in loaded:
                 loaded[member.id] = diagrams
     lengths = {member.id: bounds(member.length)[0] for member in members}

@@ -22,10 +22,12 @@ class Project(BaseModel):
 
 
 def read_project(path: Path) -> Project:
+    text = read_text(path)
     try:
-        return Project.model_validate(tomllib.loads(read_text(path)))
+        return Project.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f'{path}: not valid TOML: {error}. Text goes in quotes: concrete = "B25"') from None
+        hint = "Write paths with / and not \\" if "\\" in text else 'Text goes in quotes: concrete = "B25"'
+        raise InputError(f"{path}: not valid TOML: {error}. {hint}") from None
     except ValidationError as error:
         problem = error.errors()[0]
         where = ".".join(map(str, problem["loc"][:2]))

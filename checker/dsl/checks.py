@@ -20,7 +20,7 @@ from checker.dsl.types import (
     of_fact,
     of_unit,
 )
-from checker.dsl.units import ANGLE, PLAIN
+from checker.dsl.units import ANGLE, LENGTH, PLAIN, Dimension
 from checker.model.facts import facts_of
 from checker.model.members import KINDS, Member
 
@@ -47,7 +47,7 @@ def agree(spot: Spot, a: Type, b: Type, doing: str) -> Type:
         if a.zero or b.zero:
             return b if a.zero else a
         if a.dimension == b.dimension:
-            return Numeric(a.dimension, a.percent or b.percent)
+            return Numeric(a.dimension, a.written or b.written)
     elif type(a) is type(b) and isinstance(a, Textual | Logical):
         return Textual() if isinstance(a, Textual) else a
     raise RuleError(spot, f"cannot {doing} {describe(a)} and {describe(b)}")
@@ -58,6 +58,7 @@ class Checker:
         self.rules = rules
         self._results: dict[Named, Type] = {}
         self._open: list[Named] = []
+        self._compared: set[Dimension] = set()
 
     def check(self) -> None:
         for definition in (d for names in self.rules.scopes.values() for d in names.values()):
@@ -103,6 +104,7 @@ class Checker:
             agree(table.key.spot, self.type_of(table.key, _ANY_MEMBER), column_type(table, 0), "match")
 
     def _rule(self, rule: s.Rule) -> None:
+        self._compared.clear()
         subject = subject_of(rule)
         if subject.name not in (*KINDS, "member"):
             hint = suggestion(subject.name, (*KINDS, "member"))
@@ -113,6 +115,8 @@ class Checker:
             self._bind(scope, rule.variable.name, rule.variable.spot, self._items(rule.collection, scope))
         self._steps(rule.steps, scope)
         self._logical(rule.requirement, scope)
+        if rule.tolerance and rule.tolerance.unit.dimension not in self._compared:
+            raise RuleError(rule.tolerance.spot, "the rule compares nothing in this unit")
         for template in rule.fix.values():
             for part in template:
                 if isinstance(part, s.Node):
@@ -255,8 +259,7 @@ class Checker:
                 return agree(node.spot, left, right, "choose between")
             self._compare_choices(left, node.right)
             self._compare_choices(right, node.left)
-            agree(node.right.spot, left, right, "compare")
-            return Logical()
+            return self._comparison(node, left, right)
         a, b = self._numeric(node.left, scope), self._numeric(node.right, scope)
         if operator == "^":
             assert isinstance(node.right, s.Quantity)
@@ -264,10 +267,18 @@ class Checker:
             return Numeric(a.dimension.to_the(node.right.low))
         if operator in ("*", "/"):
             dimension = a.dimension.times(b.dimension.to_the(1 if operator == "*" else -1))
-            return Numeric(dimension, dimension == PLAIN and a.percent != b.percent)
+            if operator == "/" and a.written == "mm2" and b.dimension == LENGTH:
+                return Numeric(dimension, "mm2/m")
+            # Scaling by a plain number keeps the unit.
+            kept = (x.written for x, y in ((a, b), (b, a)) if x.dimension == dimension and not y.written)
+            return Numeric(dimension, max(kept, default=""))
         if operator in ("+", "-"):
             return agree(node.right.spot, a, b, "add" if operator == "+" else "subtract")
-        agree(node.right.spot, a, b, "compare")
+        return self._comparison(node, a, b)
+
+    def _comparison(self, node: s.Binary, left: Type, right: Type) -> Type:
+        if isinstance(shared := agree(node.right.spot, left, right, "compare"), Numeric):
+            self._compared.add(shared.dimension)
         return Logical()
 
     def _call(self, node: s.Call, scope: Scope) -> Type:

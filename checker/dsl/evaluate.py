@@ -33,7 +33,7 @@ class Items:
 class Deferred:
     """A `let`. It is worked out when first needed, so a result rests only on the steps that it uses."""
 
-    node: s.Node
+    step: s.Step
     scope: Scope
     value: Value | None = None
 
@@ -103,7 +103,7 @@ class Evaluation:
         if not isinstance(held, Deferred):
             return held
         if held.value is None:
-            held.value = self.value(held.node, held.scope)
+            held.value = self.value(held.step.value, held.scope)
         return held.value
 
     def _defined(self, node: s.Name) -> Value | TableRow:
@@ -156,8 +156,10 @@ class Evaluation:
 
     def tolerance(self, node: s.Binary) -> float:
         sides = [self.rules.types[side] for side in (node.left, node.right)]
-        dimensions = [side.dimension for side in sides if isinstance(side, Numeric) and not side.zero]
-        return self.tolerances.get(dimensions[0], 0.0) if dimensions else 0.0
+        numbers = [side for side in sides if isinstance(side, Numeric) and not side.zero]
+        if not numbers or any(number.written == "mm2/m" for number in numbers):
+            return 0.0
+        return self.tolerances.get(numbers[0].dimension, 0.0)
 
     def _binary(self, node: s.Binary, scope: Scope) -> Value:
         operator = node.operator
@@ -195,7 +197,7 @@ class Evaluation:
         for (name, _), argument in zip(formula.arguments, call.arguments, strict=True):
             inner[name] = self.value(argument, scope)
         for step in formula.steps:
-            inner[str(step.name)] = Deferred(step.value, dict(inner))
+            inner[str(step.name)] = Deferred(step, dict(inner))
         return inner
 
     def _call(self, node: s.Call, scope: Scope) -> Any:

@@ -5,7 +5,7 @@ Only what the verdict rests on is written: no branch that was not taken, and no 
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from checker.dsl import syntax as s
@@ -31,6 +31,7 @@ class Line:
     result: str
     reasons: tuple[str, ...] = ()  # the conditions that chose this formula
     source: str = ""
+    meaning: s.Texts = field(default_factory=dict, compare=False)
 
 
 def plain(line: Line) -> str:
@@ -77,7 +78,7 @@ def working(judgement: Judgement) -> list[Line]:
         if step.name is None and not writer.evaluation.truth(step.value, scope).known:
             writer.write("where", "", step.value, scope)
     writer.write("require", "", rule.requirement, scope)
-    return list(writer.lines)
+    return list(dict.fromkeys(writer.lines))
 
 
 def fix(judgement: Judgement) -> dict[str, str]:
@@ -95,7 +96,7 @@ class _Writer:
         # A copy, so that explaining adds no assumption to the finding.
         self.evaluation: Evaluation = replace(judgement.evaluation, assumptions={}, unlisted={})
         self.rules = self.evaluation.rules
-        self.lines: dict[Line, None] = {}
+        self.lines: list[Line] = []
         self._reasons: list[str] = []
         self._written: set[Deferred] = set()
 
@@ -112,9 +113,21 @@ class _Writer:
             self._cited(name, node, scope, tuple(self._reasons))
         else:
             formula, values = self._text(node, scope)
+            if kind == "require":
+                self._mention_tolerance(node, scope)
             reasons = tuple(dict.fromkeys(self._reasons))
-            self.lines[Line(kind, name, formula, values, self.shown(node, scope), reasons, source)] = None
+            self.lines.append(Line(kind, name, formula, values, self.shown(node, scope), reasons, source))
         self._reasons = outer
+
+    def _mention_tolerance(self, node: s.Node, scope: Scope) -> None:
+        if (
+            isinstance(node, s.Binary)
+            and node.operator in _OPPOSITES
+            and (margin := self.evaluation.tolerance(node))
+        ):
+            left, right = (self.evaluation.number(side, scope) for side in (node.left, node.right))
+            if margin / 10 < min(abs(left.low - right.high), abs(left.high - right.low)) < margin:
+                self._reasons.append("± " + show(Range(margin, margin), self.rules.types[node.left]))
 
     def _is_cited(self, node: s.Node, scope: Scope) -> bool:
         if isinstance(node, s.Field):
@@ -128,9 +141,9 @@ class _Writer:
             row = self.evaluation.value(node.owner, scope)
             key = node.owner.arguments[0] if isinstance(node.owner, s.Call) else row.table.key
             cell = f"{row.table.name}({show(row.key, self.rules.types[key])}).{node.name}"
-            self.lines[
+            self.lines.append(
                 Line("let", name or node.name, cell, cell, result, reasons, cite(row.table.source))
-            ] = None
+            )
             return
         assert isinstance(node, s.Call)
         formula = self.rules.visible(node)[node.name]
@@ -142,9 +155,8 @@ class _Writer:
         if formula.steps and any(values == "?" for _, values in numbers):
             # Steps on a value that could be anything show nothing.
             call, values = (f"{node.name}({', '.join(side)})" for side in zip(*texts, strict=True))
-            self.lines[
-                Line("let", name or node.name, call, values, result, reasons, cite(formula.source))
-            ] = None
+            self.lines.append(Line("let", name or node.name, call, values, result, (), cite(formula.source)))
+            self._amend(formula.meaning, reasons)
             return
         self.write(
             "let",
@@ -153,9 +165,7 @@ class _Writer:
             self.evaluation.enter(formula, node, scope),
             cite(formula.source),
         )
-        if reasons:
-            last, _ = self.lines.popitem()
-            self.lines[replace(last, reasons=reasons + last.reasons)] = None
+        self._amend(formula.meaning, reasons)
 
     def _taken(self, node: s.Node, scope: Scope) -> s.Node:
         """What is left of a choice that the values have decided."""
@@ -165,6 +175,8 @@ class _Writer:
         if isinstance(node, s.Binary) and node.operator == "otherwise":
             for side in (node.left, node.right):
                 if self.evaluation.value(side, scope).known:
+                    if side is node.right:
+                        self._reasons.append(f"{_as_written(node.left)} = ?")
                     return self._taken(side, scope)
         return node
 
@@ -193,7 +205,7 @@ class _Writer:
             else:
                 self._reasons.append(f"{left[0]} = {left[1]}")
         elif isinstance(condition, s.Name) and isinstance(step := scope.get(condition.name), Deferred):
-            self._because(self._taken(step.node, step.scope), step.scope)
+            self._because(self._taken(step.step.value, step.scope), step.scope)
         else:
             self._reasons.append(("" if holds else "not ") + _as_written(condition))
 
@@ -209,7 +221,7 @@ class _Writer:
                 return "π", "π"
             case s.Unary():
                 inner = self._taken(node.operand, scope)
-                bare = node.operator == "(" and not isinstance(inner, s.Binary | s.Choice)
+                bare = node.operator == "(" and not isinstance(inner, s.Binary | s.Choice | s.Unary)
                 pattern = "{}" if bare else {"(": "({})", "-": "−{}", "not": "not {}"}[node.operator]
                 return self._combined(pattern, [inner], scope)
             case s.Binary():
@@ -248,14 +260,20 @@ class _Writer:
     def _step(self, name: str, scope: Scope) -> None:
         if isinstance(step := scope.get(name), Deferred) and step not in self._written:
             self._written.add(step)
-            self.write("let", name, step.node, step.scope)
+            self.write("let", name, step.step.value, step.scope)
+            self._amend(step.step.meaning)
+
+    def _amend(self, meaning: s.Texts, reasons: tuple[str, ...] = ()) -> None:
+        """Adds to the line that was written last."""
+        last = self.lines.pop()
+        self.lines.append(replace(last, meaning=meaning or last.meaning, reasons=reasons + last.reasons))
 
     def _binary(self, node: s.Binary, scope: Scope) -> tuple[str, str]:
         sides = zip(self._text(node.left, scope), self._text(node.right, scope), strict=True)
         texts = []
         for left, right in sides:
             if node.operator == "^":
-                base = f"({left})" if " " in left and not left.endswith((")", "]")) else left
+                base = f"({left})" if re.search("[ −]", left) and not left.endswith((")", "]")) else left
                 texts.append(base + {"2": "²", "3": "³"}.get(right, f"^{right}"))
             else:
                 texts.append(f"{left} {_SIGNS.get(node.operator, node.operator)} {right}")

@@ -67,7 +67,7 @@ def judge(rule: s.Rule, evaluation: Evaluation, item: Detail | None) -> Judgemen
     applies = TRUE
     for step in rule.steps:
         if step.name:
-            scope[step.name] = Deferred(step.value, dict(scope))
+            scope[step.name] = Deferred(step, dict(scope))
         elif (applies := ranges.every([applies, evaluation.truth(step.value, scope)])) == FALSE:
             return None
     holds = evaluation.truth(rule.requirement, scope)

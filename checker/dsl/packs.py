@@ -21,15 +21,15 @@ def shipped_packs() -> list[str]:
 
 
 def load_rules(names: Sequence[str | Path], parameters: Mapping[str, s.File] | None = None) -> list[RuleSet]:
-    """One rule set for each name, leaving out any that another of them already uses."""
-    loaders = [_Loader(_locate(name)) for name in names]
-    sets: list[RuleSet] = []
-    for i, loader in enumerate(loaders):
-        if not any(
-            loader.loaded < other.loaded or (loader.loaded == other.loaded and k < i)
-            for k, other in enumerate(loaders)
-        ):
-            sets.append(loader.rules)
+    """Names that use the same pack make one rule set, so that its rules run once."""
+    loaders: list[_Loader] = []
+    for path in map(_locate, names):
+        loader = _Loader([path])
+        if related := [other for other in loaders if other.loaded & loader.loaded]:
+            loaders = [other for other in loaders if other not in related]
+            loader = _Loader([*(earlier for other in related for earlier in other.paths), path])
+        loaders.append(loader)
+    sets = [loader.rules for loader in loaders]
     for name, written in (parameters or {}).items():
         owners = [rules for rules in sets if isinstance(rules.names.get(name), s.Parameter)]
         if not owners:
@@ -54,19 +54,28 @@ def _set(rules: RuleSet, names: dict[str, Named], name: s.Name, value: s.Constan
         known = [p.name for p in names.values() if isinstance(p, s.Parameter)]
         raise RuleError(name.spot, f"there is no parameter '{name.name}'.{suggestion(name.name, known)}")
     agree(value.spot, of_constant(parameter.value), of_constant(value), "match")
+    default = parameter.value
+    if isinstance(default, s.Quantity) and isinstance(value, s.Quantity):
+        if default.unit.name == "%" and value.unit.name != "%" and value.high:
+            raise RuleError(value.spot, f"'{name.name}' is a percentage: write it with %")
+        if default.low < default.high and not default.low <= value.low <= value.high <= default.high:
+            raise RuleError(value.spot, f"'{name.name}' lies within {default.spot.text}")
     rules.settings[parameter] = value
 
 
 class _Loader:
-    def __init__(self, path: Path) -> None:
-        self.rules = RuleSet("")
+    def __init__(self, paths: list[Path]) -> None:
+        self.paths, self.rules = paths, RuleSet("")
+        self._titles: dict[Path, str] = {}
         self._packs: dict[Path, dict[str, Named]] = {}
         self._open: list[Path] = []
-        self.rules.names = self._load(path)
+        for path in paths:
+            self.rules.names |= self._load(path)
+        self.rules.name = ", ".join(dict.fromkeys(self._titles[path.resolve()] for path in paths))
         self.loaded = set(self._packs)
         Checker(self.rules).check()
         if not self.rules.rules:
-            raise InputError(f"{path}: there is no rule in it")
+            raise InputError(f"{paths[-1]}: there is no rule in it")
 
     def _load(self, path: Path) -> dict[str, Named]:
         """A pack is a file, or a folder of them."""
@@ -86,7 +95,7 @@ class _Loader:
                 raise RuleError(use.spot, f"'{use.name}' uses this file in turn")
             used.append(self._load(other))
         names = self._packs[self._open.pop()] = {name: d for scope in used for name, d in scope.items()}
-        self.rules.name = parsed[0].pack
+        self._titles[path.resolve()] = parsed[0].pack
         self.rules.scopes |= dict.fromkeys(files, names)
         for definition in (definition for file in parsed for definition in file.definitions):
             self._define(definition, names, files)
@@ -103,7 +112,7 @@ class _Loader:
                 use.spot, "'use' takes a pack's name, or the name of a .rules file in this folder"
             )
         beside = folder / (use.name.removesuffix(".rules") + ".rules")
-        if not beside.is_file():
+        if not beside.is_file() or beside.resolve().parent != folder.resolve():
             known = [*shipped_packs(), *(path.stem for path in folder.glob("*.rules"))]
             raise RuleError(use.spot, f"there is no pack '{use.name}'.{suggestion(use.name, known)}")
         return beside

@@ -16,6 +16,7 @@ Branch: TypeAlias = Any  # a lark Tree; the grammar says what its children are
 
 VERDICTS = ("pass", "fail", "unknown", "skip")
 _SPELLINGS = {"×": "*", "≤": "<=", "≥": ">=", "≠": "!=", "=": "=="}
+_CLAUSES = ("require", "example", "title", "source", "where", "let", "fix", "end", "for", "topic")
 _DEEPEST = 60
 _TERMINALS = {
     "NAME": "a name",
@@ -68,6 +69,12 @@ class _Builder:
             return RuleError(spot, "this text has no closing quote on its line")
         if re.search(r"\d,\d", text[max(0, at - 2) : at + 2]):
             return RuleError(spot, "write decimals with a point, not a comma")
+        # "requires" is read as "require s", so the complaint would come a word too late.
+        begins = text.rfind("\n", 0, at) + 1
+        first = re.compile(r"[ \t]*(\w+)").match(text, begins)
+        if first and first[1] not in _CLAUSES and first[1].startswith(_CLAUSES[:5]):
+            spot = Spot(self.file, self.offset + first.start(1), self.offset + first.end(1))
+            return RuleError(spot, f"'{first[1]}' is not expected here.{suggestion(first[1], _CLAUSES)}")
         if ended and "end" in words:
             return RuleError(spot, "the file stops before 'end'")
         hint = suggestion(found, words) if found else ""
@@ -97,8 +104,7 @@ class _Builder:
             return unit
         assert tree
         if "\n" in self.file.text[: self.spot(tree).start].rpartition(self._last_digit(tree))[2]:
-            clauses = ("require", "where", "let", "fix", "example", "end", "title", "source", "for", "topic")
-            raise RuleError(self.spot(tree), f"'{name}' is not expected here.{suggestion(name, clauses)}")
+            raise RuleError(self.spot(tree), f"'{name}' is not expected here.{suggestion(name, _CLAUSES)}")
         hint = suggestion(name, filter(None, UNITS))
         hint = hint if "Did you mean" in hint else f" To multiply, write * {name}."
         raise RuleError(self.spot(tree), f"'{name}' is not a unit.{hint}")
@@ -113,6 +119,8 @@ class _Builder:
         if tree.data == "boolean":
             return s.Literal(spot, parts[0] == "true")
         if tree.data == "quantity":
+            if re.match(r",\d", self.file.text[spot.end : spot.end + 2]) and not parts[1]:
+                raise RuleError(spot, "write decimals with a point, and a space after a comma between values")
             unit = self.unit(parts[1])
             value = float(parts[0]) * unit.size
             return s.Quantity(spot, value, value, unit)
@@ -168,8 +176,10 @@ class _Builder:
         return s.Source(*(_unquoted(part) for part in tree.children if part)) if tree else None
 
     def step(self, tree: Branch) -> s.Step:
-        name = str(tree.children[0]) if tree.data == "let" else None
-        return s.Step(self.spot(tree.children[0]), name, self.expr(tree.children[-1]))
+        if tree.data == "where":
+            return s.Step(self.spot(tree), None, self.expr(tree.children[0]), {})
+        name, value, meaning = tree.children
+        return s.Step(self.spot(name), str(name), self.expr(value), self.plain_texts(meaning))
 
     def givens(self, trees: list[Branch | None]) -> list[s.Given]:
         found = []
@@ -217,7 +227,7 @@ class _Builder:
         )
 
     def formula(self, tree: Branch) -> s.Formula:
-        name, *middle, result = tree.children
+        name, *middle, result, meaning = tree.children
         parts = {kind: [p for p in middle if p and p.data == kind] for kind in ("argument", "source", "let")}
         arguments: list[tuple[str, Unit | str]] = []
         for argument, kind in (part.children for part in parts["argument"]):
@@ -226,7 +236,9 @@ class _Builder:
             arguments.append((str(argument), unit))
         source = self.source(next(iter(parts["source"]), None))
         steps = [self.step(let) for let in parts["let"]]
-        return s.Formula(self.spot(name), str(name), source, arguments, steps, self.expr(result))
+        return s.Formula(
+            self.spot(name), str(name), source, arguments, steps, self.expr(result), self.plain_texts(meaning)
+        )
 
     def rule(self, tree: Branch) -> s.Rule:
         name, *clauses = tree.children

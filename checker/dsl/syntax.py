@@ -133,6 +133,7 @@ class Step(Node):
 
     name: str | None
     value: Node
+    meaning: Texts
 
 
 @dataclass(eq=False)
@@ -174,6 +175,7 @@ class Formula(Definition):
     arguments: list[tuple[str, Unit | str]]  # a unit, "text" or "flag"
     steps: list[Step]
     result: Node
+    meaning: Texts
 
 
 @dataclass(eq=False)

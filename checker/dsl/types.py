@@ -4,19 +4,19 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from checker.dsl import syntax as s
-from checker.dsl.units import UNITS, Dimension, Unit, called, usual_unit
+from checker.dsl.units import KEPT, UNITS, Dimension, Unit, called, usual_unit
 from checker.model.facts import Fact
 
 
 @dataclass(frozen=True)
 class Numeric:
     dimension: Dimension
-    percent: bool = False
+    written: str = ""  # one of the units that are kept
     zero: bool = False  # a bare 0 needs no unit
 
     @property
     def unit(self) -> Unit:
-        return usual_unit(self.dimension, self.percent)
+        return usual_unit(self.dimension, self.written)
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def describe(found: Type) -> str:
 def of_unit(unit: Unit | str) -> Type:
     if isinstance(unit, str):
         return Textual() if unit == "text" else Logical()
-    return Numeric(unit.dimension, unit.name == "%")
+    return Numeric(unit.dimension, KEPT.get(unit.name, ""))
 
 
 def of_constant(constant: s.Constant) -> Type:
@@ -76,7 +76,7 @@ def of_constant(constant: s.Constant) -> Type:
         return Logical() if isinstance(constant.value, bool) else Textual()
     unit = constant.unit
     return Numeric(
-        unit.dimension, unit.name == "%", zero=not unit.name and constant.high == constant.low == 0
+        unit.dimension, KEPT.get(unit.name, ""), zero=not unit.name and constant.high == constant.low == 0
     )
 
 

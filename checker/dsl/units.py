@@ -40,6 +40,8 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     ANGLE: {"deg": 1, "°": 1},
 }
 UNITS = {name: Unit(name, dim, size) for dim, sizes in _SIZES.items() for name, size in sizes.items()}
+# Units that say more than their dimension: a steel area per metre is no length.
+KEPT = {"%": "%", "mm2/m": "mm2/m", "cm2/m": "mm2/m", "mm2/mm": "mm2/m", "kNm/m": "kNm/m", "mm2": "mm2"}
 _CALLED = {
     PLAIN: "a plain number",
     LENGTH: "a length",
@@ -55,9 +57,9 @@ def find_unit(name: str) -> Unit | None:
     return UNITS.get(name.replace("²", "2").replace("³", "3"))
 
 
-def usual_unit(dimension: Dimension, percent: bool = False) -> Unit:
+def usual_unit(dimension: Dimension, written: str = "") -> Unit:
     if dimension in _SIZES:
-        return UNITS["%" if percent and dimension == PLAIN else next(iter(_SIZES[dimension]))]
+        return UNITS[written if written in _SIZES[dimension] and written else next(iter(_SIZES[dimension]))]
     powers = zip(("mm", "N", "deg"), dimension, strict=True)
     return Unit("·".join(name if p == 1 else f"{name}^{p:g}" for name, p in powers if p), dimension, 1)
 
@@ -72,6 +74,8 @@ def figure(value: float, coarse: bool = False) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     digits = 0 if abs(value) >= 10_000 else 1 if abs(value) >= 100 else 2 if abs(value) >= 1 else 3
+    if 1e-9 < abs(value) < 0.1:
+        digits = 2 - math.floor(math.log10(abs(value)))
     digits = min(digits, 1 if abs(value) >= 10 else 2) if coarse else digits
     text = f"{value:.{digits}f}"
     text = text.rstrip("0").rstrip(".") if digits else text

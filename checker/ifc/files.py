@@ -13,6 +13,7 @@ from checker.errors import InputError
 Entity: TypeAlias = Any
 
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_INSTANCE = re.compile(r"^#(\d+) *= *(\w+)", re.MULTILINE)
 # ifcopenshell knows one name for each family. Reinforcement and solids are the same throughout one.
 _FAMILIES = (("IFC2X3", "IFC2X3"), ("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
 _PREFIXES = {None: 1.0, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0, "DECI": 0.1, "CENTI": 0.01}
@@ -25,7 +26,8 @@ class Units:
     radians: float  # in one of its angle units
 
 
-def open_ifc(path: Path, data: bytes) -> Entity:
+def open_ifc(path: Path, data: bytes) -> tuple[Entity, dict[str, int]]:
+    """The model, and the kinds of entity that its schema does not have, each with its first line."""
     text = _decoded(data).strip(" \t\r\n\0\x1a")
     if not text:
         raise InputError(f"{path}: the file is empty")
@@ -39,9 +41,29 @@ def open_ifc(path: Path, data: bytes) -> Entity:
     if schema is None or family is None:
         raise InputError(f"{path}: the schema '{stated}' is not supported. Export as IFC2X3, IFC4 or IFC4X3")
     try:
-        return ifcopenshell.file.from_string(text[: schema.start(1)] + family + text[schema.end(1) :])
+        model = ifcopenshell.file.from_string(text[: schema.start(1)] + family + text[schema.end(1) :])
     except Exception as error:
         raise InputError(f"{path}: the file cannot be parsed as IFC ({error})") from None
+    return model, _dropped(model, text, family, path)
+
+
+def _dropped(model: Entity, text: str, schema: str, path: Path) -> dict[str, int]:
+    """ifcopenshell skips what it cannot parse, and stops at a broken line, without an error."""
+    parsed: Entity = getattr(model, "wrapped_data", model)  # wrapped before ifcopenshell 0.9
+    read = set(parsed.entity_names())
+    if len(read) >= len(_INSTANCE.findall(text)):
+        return {}
+    text = re.sub(r"(?ms)^\s*/\*.*?\*/", lambda comment: "\n" * comment[0].count("\n"), text)
+    known = {entity.name().upper() for entity in ifcopenshell.schema_by_name(schema).entities()}
+    foreign: dict[str, int] = {}
+    for instance in _INSTANCE.finditer(text):
+        if int(instance[1]) not in read and instance[2] not in foreign:
+            foreign[instance[2]] = line = text.count("\n", 0, instance.start()) + 1
+            if instance[2].upper() in known:
+                raise InputError(
+                    f"{path}: the file is damaged at or just before line {line}. Export it again"
+                )
+    return foreign
 
 
 def _decoded(data: bytes) -> str:

@@ -17,7 +17,7 @@ _MALFORMED = (ValueError, TypeError, AttributeError, LookupError, ArithmeticErro
 
 
 def read_ifc(path: Path, data: bytes) -> tuple[Structure, list[Unread]]:
-    model = open_ifc(path, data)
+    model, foreign = open_ifc(path, data)
     products = model.by_type("IfcReinforcingBar") + model.by_type("IfcReinforcingMesh")
     if not products:
         raise InputError(
@@ -27,7 +27,9 @@ def read_ifc(path: Path, data: bytes) -> tuple[Structure, list[Unread]]:
     placer = Placer(units_of(model, path))
     mesher, attributes = Mesher(placer), Attributes(model)
     structure = Structure([], [])
-    unread: list[Unread] = []
+    unread = [
+        Unread(name, f"{path.name}, line {line}", "IFC has no such entity") for name, line in foreign.items()
+    ]
 
     def give_up(product: Entity, error: Exception) -> None:
         why = str(error) if isinstance(error, ValueError) else "its geometry is incomplete or malformed"

@@ -16,6 +16,8 @@ from checker.model.details import StirrupZone
 from checker.model.members import Member
 from checker.model.values import bounds, either, greatest, known, least
 
+_SLAB_DEPTH = 160.0
+
 
 def measure_beam(
     member: Member, beam: Body, cages: dict[Body, Cage], framing: Framing, outside: Outside
@@ -41,6 +43,11 @@ def measure_beam(
         for junction in junctions(in_span, section, [s for s in sets if start <= s.x <= end], inclines):
             if _answers_for(beam, bounds(junction.at)[0], framing):
                 member.junctions.append(junction)
+    # Bars that leave the web below any slab belong to a secondary beam that is not in the model.
+    for point, skin in outside.starters.get(beam, ()):
+        x, _, z = beam.frame.local(point)
+        if abs(skin.face.normal @ beam.frame.axes[1]) > 0.7 and z < section.top(x) - _SLAB_DEPTH:
+            member.unmeasured["junctions"] = "host"
     if not cage.bars:
         return
 

@@ -13,6 +13,7 @@ from checker.measure.bodies import Body, Site
 from checker.model.members import LINEAR
 
 TOUCH = 1.0  # mm: faces this close are one pour
+_LONG_GAP = 100.0
 _NUDGE = TOUCH * unit(np.array([0.57, 0.59, 0.58]))
 
 
@@ -54,6 +55,7 @@ class Outside:
         self.site = site
         self._skins: dict[Body, tuple[list[Skin], Array]] = {}
         self.exits: dict[Bar, list[Exit]] = {}
+        self.starters: dict[Body, list[tuple[Array, Skin]]] = {}  # where they leave each body
 
     def skins(self, box: Array, margin: float) -> list[Skin]:
         found = []
@@ -126,8 +128,9 @@ class Outside:
                 faces = [(at, skin) for at, skin in (a, b) if skin]
                 starter = _is_starter(bar, a[0], b[0], faces)
                 self.exits.setdefault(bar, []).append(Exit(a[0], b[0], tuple(s for _, s in faces), starter))
-                for _, skin in faces:
-                    skin.joint |= starter and skin.is_end
+                for at, skin in faces if starter else ():
+                    skin.joint |= skin.is_end
+                    self.starters.setdefault(skin.body, []).append((bar.line.at(np.array([at]))[0], skin))
 
 
 def _is_starter(bar: Bar, start: float, end: float, faces: list[tuple[float, Skin]]) -> bool:
@@ -141,7 +144,8 @@ def _is_starter(bar: Bar, start: float, end: float, faces: list[tuple[float, Ski
             return False
     if len(faces) == 2 and not faces[0][1].level_with(faces[1][1]):
         # From one member to the next, across something that is not modelled as concrete.
-        return faces[0][1].body is not faces[1][1].body and all(skin.is_end for _, skin in faces)
+        meant = end - start >= _LONG_GAP or all(skin.is_end for _, skin in faces)
+        return meant and faces[0][1].body is not faces[1][1].body
     face = faces[0][1].face
     height = ((bar.line.between(start, end) - face.plane.origin) @ face.normal).max()
     return bool(height >= 50 and end - start >= max(100.0, 5 * bar.diameter))

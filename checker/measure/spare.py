@@ -55,7 +55,7 @@ def spare_areas(sets: list[StirrupSet], loads: list[Load]) -> dict[StirrupSet, t
         fewest = _needed(stations, before.spacing, after.spacing, loads, strictly=False)
         held = [areas[i] for i in inner]
         low = _left_over(stations, held, most, max(before.area, after.area))
-        high = _left_over(stations, held, min(most, fewest), min(before.area, after.area))
+        high = _left_over(stations, held, min(most, fewest, key=len), min(before.area, after.area))
         spare |= {sets[i]: (a, max(a, b)) for i, a, b in zip(inner, low, high, strict=True)}
     return spare
 
@@ -94,12 +94,12 @@ def _is_cluster(run: _Run, runs: list[_Run], xs: list[float], loads: list[Load])
     )
 
 
-def _needed(xs: list[float], before: float, after: float, loads: list[Load], strictly: bool) -> int:
-    """How many regular sets belong between the first and the last of `xs`."""
+def _needed(xs: list[float], before: float, after: float, loads: list[Load], strictly: bool) -> list[float]:
+    """Where regular sets belong between the first and the last of `xs`."""
     close, wide = sorted((before, after))
     gaps = list(pairwise(xs))
     across = [
-        next((load for load in loads if a < load.x < b and b - a > max(load.width, wide) + 2), None)
+        next((load for load in loads if a < load.x < b and b - a > max(load.width, 1.1 * wide)), None)
         for a, b in gaps
     ]
     length, dense = xs[-1] - xs[0], 0.0
@@ -112,13 +112,19 @@ def _needed(xs: list[float], before: float, after: float, loads: list[Load], str
     else:
         # Some offices stop the regular stirrups at the secondary beam.
         length -= sum(load.width for load in across if load)
-    return max(0, math.ceil(dense / close + (length - dense) / wide - 0.05) - 1)
+    count = max(0, math.ceil(dense / close + (length - dense) / wide - 0.05) - 1)
+    steps = min(count, int(dense / close + 0.05)) if close < wide else 0
+    offsets = [
+        *close * np.arange(1, steps + 1),
+        *np.linspace(close * steps, xs[-1] - xs[0], count - steps + 2)[1:-1],
+    ]
+    return [xs[0] + offset if before < after else xs[-1] - offset for offset in offsets]
 
 
-def _left_over(xs: list[float], areas: list[float], count: int, area: float) -> list[float]:
+def _left_over(xs: list[float], areas: list[float], regular: list[float], area: float) -> list[float]:
     """Takes each regular set from the sets nearest to where it would stand."""
     left = list(areas)
-    for x in np.linspace(xs[0], xs[-1], count + 2)[1:-1]:
+    for x in regular:
         wanted = area
         for i in np.argsort(np.round(np.abs(np.array(xs[1:-1]) - x), 1), kind="stable"):
             taken = min(wanted, left[i])

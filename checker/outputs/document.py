@@ -11,9 +11,9 @@ from checker.model.details import Detail
 from checker.model.facts import facts_of
 from checker.model.members import Member
 from checker.model.values import known, shown
-from checker.outputs.language import Language, pick
+from checker.outputs.language import Language
 from checker.resources import version
-from checker.result import Finding, Result
+from checker.result import Finding, Result, rounded
 
 Json: TypeAlias = dict[str, Any]
 
@@ -44,8 +44,12 @@ def checked(result: Result, language: Language) -> Json:
 def _number(value: float | None) -> float | None:
     if value is None or not math.isfinite(value):
         return None
-    rounded = round(float(value), 2)
-    return int(rounded) if rounded.is_integer() else rounded
+    number = rounded(float(value))
+    return int(number) if number.is_integer() else number
+
+
+def _tidy(value: float | None) -> float | None:
+    return None if value is None else round(value, 2)
 
 
 def _facts(owner: Member | Detail) -> Json:
@@ -56,7 +60,7 @@ def _facts(owner: Member | Detail) -> Json:
         if fact.type == "list" and (applies or name == "stirrup_zones"):
             found[name] = [_facts(item) for item in held]
         elif applies:
-            value = _number(shown(held)) if fact.type == "number" else known(held)
+            value = _number(_tidy(shown(held))) if fact.type == "number" else known(held)
             found[name] = bool(value) if fact.type == "flag" and value is not None else value
     return found
 
@@ -69,7 +73,6 @@ def _finding(finding: Finding, language: Language) -> Json:
         return [_number(end / comparison.unit.size) for end in (value.low, value.high)]
 
     assert rule.source
-    failed = finding.verdict == "fail"
     return {
         "id": finding.id,
         "rule": finding.rule,
@@ -94,7 +97,7 @@ def _finding(finding: Finding, language: Language) -> Json:
             "bars": list(place.ids),
         },
         "working": [explain.plain(line) for line in finding.working],
-        "fix": (failed and pick(explain.fix(finding.judgement), language.code)) or None,
+        "fix": language.fix(finding) or None,
         "assumptions": language.assumptions(finding),
         "notes": language.unlisted(finding),
     }

@@ -1,9 +1,12 @@
 """The words of the outputs. They are in reports/en.toml and reports/vi.toml."""
 
+import math
+import re
 import tomllib
 from collections.abc import Mapping
 
-from checker.dsl.explain import show_in
+from checker.dsl.explain import fix, show_in
+from checker.dsl.ranges import exactly
 from checker.dsl.syntax import Parameter
 from checker.dsl.units import figure
 from checker.errors import InputError
@@ -95,6 +98,20 @@ class Language:
         if finding.verdict == "fail" and comparison.operator.startswith(">"):
             limit = limit.replace("…∞", "")
         return _RELATIONS[comparison.operator] + limit
+
+    def fix(self, finding: Finding) -> str:
+        """With a limit that is a range, it says which end is sure to pass."""
+        comparison = finding.judgement.comparison
+        text = pick(fix(finding.judgement), self.code) if finding.verdict == "fail" else ""
+        if text and comparison and not comparison.limit.known and comparison.operator[0] in "<>":
+            strict = comparison.limit.low if comparison.operator[0] == "<" else comparison.limit.high
+            if 0 < strict < math.inf:
+                return f"{text} {self('text.sure', value=show_in(exactly(strict), comparison.unit))}"
+            return f"{text} {self('text.unsure')}"
+        return text
+
+    def source(self, text: str) -> str:
+        return re.sub(r"\bTables?\b", lambda word: self.term("source", word[0]), self.term("source", text))
 
     def assumptions(self, finding: Finding) -> list[str]:
         evaluation = finding.judgement.evaluation

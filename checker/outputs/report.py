@@ -56,7 +56,6 @@ def render(result: Result, language: Language) -> str:
         t=language,
         pick=lambda texts: pick(texts, language.code),
         cite=explain.cite,
-        fix=lambda finding: pick(explain.fix(finding.judgement), language.code),
         figures=figures,
         number=number,
         known=known,
