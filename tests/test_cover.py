@@ -1,8 +1,12 @@
 """10.3.1.2, Table 19."""
 
+import random
+
 import pytest
+import shapely
 from building import MATERIALS, column, every, portal
-from modelling import Concrete, Model, rectangle
+from modelling import Concrete, Model, Rebar, rectangle
+from test_invariance import elsewhere
 
 
 def plate(ifc_class, cover, d=10, **more):
@@ -107,3 +111,20 @@ def test_a_bar_through_two_beams_fails_in_the_one_where_it_is_exposed(run):
     model.member("IfcBeam", "narrow", (4400, 0, 0), (6000, 0, 0), 200, 500)
     model.bar(wide, [(50, 80, -200), (5950, 80, -200)], 16)
     assert [f for f in run(model).failures() if f[0] == "cover"] == [("cover", "narrow")]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_cover_in_joined_members_equals_the_distance_in_their_common_section(run, seed):
+    rng, model, boxes = random.Random(seed), Model(), []
+    for i in range(4):
+        y, z, b, h = (
+            rng.randrange(*limits, 100) for limits in ((-300, 1), (-300, 1), (200, 600), (200, 600))
+        )
+        boxes.append(shapely.box(y, z, y + b, z + h))
+        model.member("IfcBeam", f"M{i}", (0, y + b / 2, z + h / 2), (5000, y + b / 2, z + h / 2), b, h)
+    section = shapely.union_all(boxes)
+    y0, z0, y1, z1 = boxes[0].bounds
+    y, z = rng.uniform(y0, y1), rng.uniform(z0, z1)
+    model.bars.append(Rebar("bar", [(900, y, z), (4100, y, z)], 16))
+    covers = [m["cover"] for m in run(model, writer=elsewhere(rng)).members if m["bar_count"]]
+    assert covers == [pytest.approx(section.boundary.distance(shapely.Point(y, z)) - 8, abs=0.1)]

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 from building import MATERIALS, Checked, portal
-from modelling import Model, Rebar, Writer, rounded
+from modelling import Concrete, Model, Rebar, Writer, rectangle, rounded
 from pytest import approx
 
 from checker import InputError
@@ -158,7 +158,32 @@ class Mapped(Writer):
         return [self.mapped([inner], LocalOrigin=self.point((0, y, 0)), **mirror) for y in (0, 200, 400)]
 
 
+class Spline(Writer):
+    """Rational quadratic pieces, which are exact for lines and for right-angle arcs."""
+
+    def directrix(self, bar):
+        points, weights, corners = [bar.corners[0]], [1.0], iter(bar.corners[1:])
+        for piece in rounded(bar):
+            points += [next(corners) if len(piece) == 3 else (piece[0] + piece[1]) / 2, piece[-1]]
+            weights += [math.sqrt(0.5) if len(piece) == 3 else 1.0, 1.0]
+        control, knots = [self.point(point) for point in points], [float(k) for k in range(6)]
+        return self.IfcRationalBSplineCurveWithKnots(
+            2, control, "UNSPECIFIED", False, False, [3, 2, 2, 2, 2, 3], knots, "UNSPECIFIED", weights
+        )
+
+
+class Trimmed(Polygonal):
+    """A polyline that is too long, cut by a parameter at one end and a point at the other."""
+
+    def bar_items(self, bar):
+        line = self.IfcPolyline([self.point(p) for p in [(0, 0, 600), *bar.corners[1:3], (500, 0, 900)]])
+        cut = self.IfcTrimmedCurve(line, [self.IfcParameterValue(0.5)], [self.point(bar.corners[3])], True)
+        return [self.IfcSweptDiskSolidPolygonal(cut, 6.0, None, None, None, 36.0)]
+
+
 WRITERS = {
+    "spline": Spline,
+    "trimmed polyline": Trimmed,
     "indexed": lambda: Writer(unit="ft"),
     "degrees": lambda: Composite("degrees", schema="IFC2X3"),
     "radians": lambda: Composite("radians", unit="m"),
@@ -181,6 +206,37 @@ def test_every_form_gives_the_same_bar(run, form):
     assert checked.json["inputs"][0]["bars"] == bars["count"] == (3 if form == "mapped" else 1)
     assert (bars["diameter"], bars["length"], bend["mandrel"]) == approx((12, LENGTH, 60), abs=0.3)
     assert loose["misdeclared"] == []
+
+
+class Solids(Writer):
+    """A hoop swept along a bare circle, and a straight bar as an extruded circle."""
+
+    def bar_items(self, bar):
+        hoop = self.IfcSweptDiskSolid(self.IfcCircle(self.origin(), 200.0), 6.0)
+        return [hoop, self.prism(Concrete("", "", (0, 0, 100), (0, 700, 100), 12.0))]
+
+
+def test_hoops_and_extruded_bars(run):
+    (loose,) = run(Model(bars=[U]), writer=Solids()).members
+    assert [bars["length"] for bars in loose["bars"]] == approx([700, math.tau * 200], abs=0.3)
+    assert [bend["mandrel"] for bend in loose["bends"]] == [388]
+
+
+class Placed(Writer):
+    """Every product stands in a turned and shifted placement, within another."""
+
+    def product(self, *values, **named):
+        product = super().product(*values, **named)
+        turned = self.IfcAxis2Placement3D(self.point((9000, 500, 70)), None, self.direction((3, 4, 0)))
+        product.ObjectPlacement = self.IfcLocalPlacement(self.IfcLocalPlacement(None, turned), turned)
+        return product
+
+
+def test_nested_placements_and_an_opening(run):
+    model, beam = portal()
+    beam.openings.append(Concrete("", "duct", (2116, 0, 2700), (2250, 0, 2700), rectangle(400, 100)))
+    checked = run(model, writer=Placed(unit="m"))
+    assert (checked.member("B")["cover"], len(checked.member("B")["supports"])) == (12, 2)
 
 
 def test_a_polygonal_tie_is_not_taken_for_a_circle(run):
