@@ -49,8 +49,7 @@ def open_ifc(path: Path, data: bytes) -> tuple[Entity, dict[str, int]]:
 
 def _dropped(model: Entity, text: str, schema: str, path: Path) -> dict[str, int]:
     """ifcopenshell skips what it cannot parse, and stops at a broken line, without an error."""
-    parsed: Entity = getattr(model, "wrapped_data", model)  # wrapped before ifcopenshell 0.9
-    read = set(parsed.entity_names())
+    read = set(model.entity_names())
     if len(read) >= len(_INSTANCE.findall(text)):
         return {}
     text = re.sub(r"(?ms)^\s*/\*.*?\*/", lambda comment: "\n" * comment[0].count("\n"), text)

@@ -76,7 +76,9 @@ class ModelSketch:
         return view
 
     def _cross_section(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> View:
-        x = float(spot[0]) if place.what == "cover" else float(np.clip(spot[0], 30, body.length - 30))
+        inset = 1.0 if place.what == "cover" else 30.0  # a cut on the end face shows nothing
+        beyond = place.what == "cover" and not -1 < spot[0] < body.length + 1
+        x = float(spot[0] if beyond else np.clip(spot[0], inset, body.length - inset))
         if place.what == "anchorage":
             x += 30.0 if x < body.length / 2 else -30.0
         stations = [at for held in self.cage.stirrups for at in held.stations]
@@ -124,7 +126,7 @@ class ModelSketch:
         """The bar in its own plane, close up on the bend if it is long."""
         point = self._point(place)
         assert point is not None and bar.line.normal is not None
-        plane = _facing(bar.line.normal, point)
+        plane = _facing(bar.line.normal, point, np.diff(bar.line.longest_segment, axis=0)[0])
         box = box_of(plane.local(bar.line.points))[:, :2].clip(-40 * bar.diameter, 40 * bar.diameter)
         view = View("bar", _flat(box + np.array([[-4], [4]]) * bar.diameter), marked_point=(0.0, 0.0))
         view.bars.append(Stroke(plane.local(bar.line.points)[:, :2].tolist(), bar.diameter, marked=True))
@@ -184,8 +186,8 @@ class ModelSketch:
         ]
 
 
-def _facing(normal: Array, origin: Array) -> Frame:
-    up = square_to(normal, UP)
+def _facing(normal: Array, origin: Array, up_if_level: Array = UP) -> Frame:
+    up = square_to(normal, UP if abs(normal[2]) < 0.9 else up_if_level)
     return Frame(origin, np.array([cross(up, normal), up, normal]))
 
 
