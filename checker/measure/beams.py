@@ -34,6 +34,31 @@ def measure_beam(
     member.h0 = least(depths or [section.h0(beam.length / 2, "bottom")])
 
     sets = with_legs(stirrup_sets(_stations(beam, cages, framing)))
+    _find_junctions(member, section, sets, inclines, framing, outside)
+    if not cage.bars:
+        return
+
+    member.bent_bars, member.tails = bent_bars(inclines, section, cage), tails(inclines)
+    for bay in bays:
+        member.stirrup_zones += _zones(bay, sets, section)
+        member.anchorages += beam_anchorages(bay, section, inclines, outside)
+        if bay.open_end(0) or bay.open_end(1):
+            member.unmeasured["anchorages"] = "support"
+        if not section.layers((bay.start + bay.end) / 2)["top" if bay.cantilever else "bottom"]:
+            member.unmeasured["anchorages"] = "bars"
+    if not bays:
+        member.unmeasured["stirrup_zones"] = "shape"
+
+
+def _find_junctions(
+    member: Member,
+    section: BeamSection,
+    sets: list[StirrupSet],
+    inclines: list[Incline],
+    framing: Framing,
+    outside: Outside,
+) -> None:
+    beam = section.body
     loads = [
         (m, carries) for m in framing.meetings(beam) if (carries := framing.carries(beam, m)) is not False
     ]
@@ -48,19 +73,6 @@ def measure_beam(
         x, _, z = beam.frame.local(point)
         if abs(skin.face.normal @ beam.frame.axes[1]) > 0.7 and z < section.top(x) - _SLAB_DEPTH:
             member.unmeasured["junctions"] = "host"
-    if not cage.bars:
-        return
-
-    member.bent_bars, member.tails = bent_bars(inclines, section, cage), tails(inclines)
-    for bay in bays:
-        member.stirrup_zones += _zones(bay, sets, section)
-        member.anchorages += beam_anchorages(bay, section, inclines, outside)
-        if bay.open_end(0) or bay.open_end(1):
-            member.unmeasured["anchorages"] = "support"
-        if not section.layers((bay.start + bay.end) / 2)["top" if bay.cantilever else "bottom"]:
-            member.unmeasured["anchorages"] = "bars"
-    if not bays:
-        member.unmeasured["stirrup_zones"] = "shape"
 
 
 def _stations(beam: Body, cages: dict[Body, Cage], framing: Framing) -> list[tuple[float, Held]]:
@@ -99,19 +111,19 @@ def _zones(bay: Bay, sets: list[StirrupSet], section: BeamSection) -> list[Stirr
     for zone in zones:
         start, end = max(bay.start + 1, bounds(zone.start)[0]), min(bay.end - 1, bounds(zone.end)[0])
         xs = np.linspace(start, end, 5).tolist()
-        reinforced = [x for x in xs if section.passing(x)]
+        layers = {x: section.layers(x) for x in xs}
         for role in ("bottom", "top"):
-            present = [x for x in reinforced if section.layers(x)[role]] or xs
+            present = [x for x in xs if layers[x][role]] or xs
             setattr(zone, f"h0_{role}", least(section.h0(x, role) for x in present))
         hogging = {known(bay.hogging(x)) for x in xs}
         if bay.cantilever:
             zone.h0 = zone.h0_top
-        elif hogging == {False} or not any(section.layers(x)["top"] for x in reinforced):
+        elif hogging == {False} or not any(layers[x]["top"] for x in xs):
             zone.h0 = zone.h0_bottom
         else:
             surely = zone.h0_bottom if False in hogging else greatest([zone.h0_bottom, zone.h0_top])
             zone.h0 = either([least([zone.h0_bottom, zone.h0_top]), surely], "M")
-        sizes = [bar.held.size for x in xs for bars in section.layers(x).values() for bar in bars]
+        sizes = [bar.held.size for x in xs for bars in layers[x].values() for bar in bars]
         if sizes:
             zone.d_min, zone.d_max = least(sizes), greatest(sizes)
     return zones

@@ -42,6 +42,8 @@ class Framing:
         self.meetings = cache(self._meetings)
         self.next_beam = cache(self._next_beam)
         self.on_columns = cache(self._on_columns)
+        self.bearings = cache(self._bearings)
+        self.floors = cache(self._floors)
 
     def _touching(self, beam: Body, other: Body, ys: Array, zs: list[float]) -> list[Interval]:
         found = other.element.intervals(beam.frame, np.array([(y, z) for y in ys for z in zs]))
@@ -144,7 +146,7 @@ class Framing:
         whole = meeting.start > 0 and meeting.end < beam.length
         return whole if mine and not deeper and whole != meeting.through else None
 
-    def bearings(self, beam: Body) -> list[Bearing]:
+    def _bearings(self, beam: Body) -> list[Bearing]:
         """All that carries the beam, in order along it."""
         found = list(self.uprights(beam))
         for meeting in self.meetings(beam):
@@ -154,7 +156,7 @@ class Framing:
                 found.append(meeting)
         return sorted(found, key=lambda bearing: bearing.start)
 
-    def floors(self, column: Body) -> list[Bearing]:
+    def _floors(self, column: Body) -> list[Bearing]:
         """Where beams, slabs and footings meet a column."""
         outline = column.typical_section.convex_hull.buffer(GAP, join_style="mitre").exterior
         probes = shapely.get_coordinates(shapely.segmentize(outline, 90.0))

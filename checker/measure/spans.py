@@ -57,13 +57,12 @@ def _support(beam: Body, bearing: Bearing, framing: Framing) -> Support:
     outer = not all(framing.goes_on(beam, bearing))
     free: Flag = unknown("M")
     hogging: Flag = unknown("M")
-    if bearing.certain and not beam.element.precast:
-        if outer and bearing.kind == "beam":
+    precast = beam.element.precast
+    if bearing.certain:
+        if outer and (precast or bearing.kind == "beam"):
             free, hogging = assumed(True, _BY_SUPPORT), assumed(False, _BY_SUPPORT)
-        elif bearing.kind == "column" or (not outer and bearing.kind != "footing"):
+        elif not precast and (bearing.kind == "column" or (not outer and bearing.kind != "footing")):
             hogging = assumed(True, _BY_SUPPORT)
-    elif bearing.certain and outer:
-        free, hogging = assumed(True, _BY_SUPPORT), assumed(False, _BY_SUPPORT)
     return Support(
         place=Place("support", bearing.start, bearing.end, other=bearing.bodies[0].element.name),
         start=bearing.start,

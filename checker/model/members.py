@@ -95,3 +95,7 @@ class Reading:
     bars: int
     members: list[Member]
     unread: list[Unread]
+
+    @property
+    def member_count(self) -> int:
+        return sum(member.kind != "loose" for member in self.members)

@@ -12,7 +12,7 @@ from checker.dsl.units import figure
 from checker.errors import InputError
 from checker.model.details import Bars
 from checker.model.members import Member
-from checker.model.values import known, shown
+from checker.model.values import Number, known, shown
 from checker.resources import resource
 from checker.result import Finding
 
@@ -23,6 +23,10 @@ _RELATIONS = {"<=": "≤ ", ">=": "≥ ", "<": "< ", ">": "> ", "==": "", "!=": 
 def pick(texts: Mapping[str, str], code: str) -> str:
     """A rule's own text, in another language if it lacks this one."""
     return texts.get(code) or next(iter(texts.values()), "")
+
+
+def printed(value: Number, blank: str) -> str:
+    return blank if (found := shown(value)) is None else figure(round(found, 1))
 
 
 class Language:
@@ -77,7 +81,7 @@ class Language:
             parts.append(what.format(detail=self.term("face", place.detail)))
         if place.other.strip():
             parts.append(self("text.near" if place.what == "stray" else "text.at", name=place.other))
-        at = shown(getattr(item, "at", 0.0)) if hasattr(item, "at") else None
+        at = shown(item.at) if item and hasattr(item, "at") else None
         if at is not None:
             parts.append(f"x = {figure(round(at))}")
         elif place.start is not None and place.end is not None:

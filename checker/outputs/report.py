@@ -3,16 +3,17 @@
 import hashlib
 from collections import Counter, defaultdict
 from datetime import date
+from functools import partial
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from checker.dsl import explain
 from checker.dsl.units import figure
-from checker.model.values import Number, known, shown
+from checker.model.values import known
 from checker.outputs import svg
 from checker.outputs.digest import OUTCOMES, Digest, outcome
-from checker.outputs.language import Language, pick
+from checker.outputs.language import Language, pick, printed
 from checker.resources import resource, version
 from checker.result import Finding, Result
 
@@ -31,9 +32,6 @@ def render(result: Result, language: Language) -> str:
                 caption += f", x = {figure(round(view.station))}"
             drawn.append((caption, svg.draw(view, width, 280, caption)))
         return drawn
-
-    def number(value: Number) -> str:
-        return "–" if (found := shown(value)) is None else figure(round(found, 1))
 
     by_member: dict[str, list[Finding]] = defaultdict(list)
     assumptions: Counter[str] = Counter()
@@ -57,7 +55,7 @@ def render(result: Result, language: Language) -> str:
         pick=lambda texts: pick(texts, language.code),
         cite=explain.cite,
         figures=figures,
-        number=number,
+        number=partial(printed, blank="–"),
         known=known,
         outcome=outcome,
         outcomes=OUTCOMES,
@@ -68,7 +66,7 @@ def render(result: Result, language: Language) -> str:
         result=result,
         digest=Digest(result, language),
         members=sorted(result.members, key=lambda m: (worst_first(m.id), str(m.kind), str(m.name))),
-        member_count=sum(member.kind != "loose" for member in result.members),
+        member_count=sum(reading.member_count for reading in result.readings),
         by_member=by_member,
         tallies=tallies,
         assumptions=assumptions.most_common(),

@@ -1,15 +1,15 @@
 """What `check` and `extract` print."""
 
+from functools import partial
 from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
 
-from checker.dsl.units import figure
-from checker.model.values import Number, known, shown
+from checker.model.values import known
 from checker.outputs.digest import OUTCOMES, Digest
 from checker.outputs.files import REPORT
-from checker.outputs.language import Language, pick
+from checker.outputs.language import Language, pick, printed
 from checker.result import Result
 
 _STYLES = {"error": "bold red", "warning": "bold yellow", "unknown": "bold", "pass": "bold green"}
@@ -23,8 +23,7 @@ def _console() -> Console:
 
 def _inputs(console: Console, result: Result, language: Language) -> None:
     for reading in result.readings:
-        count = sum(member.kind != "loose" for member in reading.members)
-        sizes = language("text.n_bars", n=reading.bars), language("text.n_members", n=count)
+        sizes = language("text.n_bars", n=reading.bars), language("text.n_members", n=reading.member_count)
         console.print(f"{reading.name}: {', '.join(sizes)}")
 
 
@@ -56,10 +55,7 @@ def summary(result: Result, folder: Path, language: Language) -> None:
 def members(result: Result) -> None:
     console, language = _console(), Language("en")
     _inputs(console, result, language)
-
-    def number(value: Number) -> str:
-        return "?" if (found := shown(value)) is None else figure(round(found, 1))
-
+    number = partial(printed, blank="?")
     for member in result.members:
         facts = [f"{number(member.bar_count)} bars"]
         if member.kind != "loose":
