@@ -124,7 +124,7 @@ def anchorages(found: list[Entry], face: SupportFace, role: str) -> list[Anchora
                 length=first.length,
                 hook=first.hook,
                 ends_here=first.ends_here,
-                **described(bars) | {"role": role},
+                **described(bars, role=role),
             )
         )
     return result

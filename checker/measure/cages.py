@@ -126,7 +126,7 @@ def alike(
     return [group for series in groups.values() for group in series]
 
 
-def described(bars: Sequence[Held]) -> dict[str, Any]:
+def described(bars: Sequence[Held], **instead: object) -> dict[str, Any]:
     """The fields of a `Bars` detail for bars that are alike."""
     first = bars[0]
     missing = unknown("stirrup_steel" if first.role in TRANSVERSE else "steel")
@@ -138,6 +138,7 @@ def described(bars: Sequence[Held]) -> dict[str, Any]:
         "count": len(set(bars)),
         "steel": missing if grade is None else Stated(grade, "written"),
         "ribbed": missing if ribbed is None else Stated(bool(ribbed), "written"),
+        **instead,
     }
 
 

@@ -76,7 +76,7 @@ def _face(
         h0=section.top(x) - level if role == "bottom" else level - section.body.soffit(x),
         spacing=_widest(ys),
         tension=tension,
-        **described(held) | {"role": role, "diameter": least(one.size for one in held), "count": len(spots)},
+        **described(held, role=role, diameter=least(one.size for one in held), count=len(spots)),
     )
 
 

@@ -155,7 +155,7 @@ def _gap(key: _Key, found: _Found) -> Gap:
         layer=layer,
         between_layers=between_layers,
         bundle=max(1, *(len(unit.bundled) for unit in found.units)),
-        **described(held) | {"role": role, "diameter": found.diameter},
+        **described(held, role=role, diameter=found.diameter),
     )
 
 

@@ -129,7 +129,7 @@ def _bent_down(inclines: list[Incline], load: Load, lowest: float) -> list[Hange
                 offset=abs(x - load.x),
                 gap=0.0,
                 area=steel_area([(one.held.size, math.sin(math.radians(one.angle)))]),
-                **described([one.held]) | {"role": "bent-up"},
+                **described([one.held], role="bent-up"),
             )
             hangers += [hanger] if one.low[2] <= lowest else []
     return hangers

@@ -113,7 +113,7 @@ def _lap(group: list[Pair], member: Member, bars: Arrangement, bays: list[Bay]) 
         As=area_of(list(face)),
         h0=member.h0,
         tension=unknown("column_stress"),
-        **described(held) | {"role": first.role, "diameter": _thinner(first), "count": len(group)},
+        **described(held, role=first.role, diameter=_thinner(first), count=len(group)),
     )
     if bars.section:
         _in_beam(lap, bars, bays, face or spots, spots)

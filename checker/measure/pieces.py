@@ -27,7 +27,7 @@ def find_pieces(section: BeamSection, coupled: set[tuple[Held, int]]) -> list[Pi
             key = tuple(round(min(end, 1e9) + 0.013) for figure in figures for end in bounds(figure))
             groups[held.likeness, key].append((held, piece))
     pieces = [
-        replace(group[0][1], place=placed("bars", bars), **described(bars) | {"count": len(bars)})
+        replace(group[0][1], place=placed("bars", bars), **described(bars, count=len(bars)))
         for group in groups.values()
         for bars in [[held for held, _ in group]]
     ]

@@ -84,7 +84,7 @@ def _lap(mat: Mat, plan: Plan, panel: int, a: Indexes, b: Indexes, hook: float) 
         cover=float((mat.inset - mat.diameter / 2)[both].min()),
         As=area_of(mat, row),
         h0=effective_depth(mat, row),
-        **described(held) | {"role": role_of(mat, plan), "diameter": least(sizes), "count": len(a)},
+        **described(held, role=role_of(mat, plan), diameter=least(sizes), count=len(a)),
     )
     beside = np.flatnonzero((mat.start < centre) & (mat.end > centre))
     others = (beside != a[:, None]) & (beside != b[:, None])

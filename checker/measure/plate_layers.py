@@ -149,7 +149,7 @@ def _layer(mat: Mat, plan: Plan, rows: list[Row], own: Indexes, outermost: float
         total=area_of(mat, typical),
         h0=effective_depth(mat, own),
         main=_main(mat, plan, own, outermost),
-        **described(held) | {"role": role_of(mat, plan), "diameter": least(sizes), "count": len(typical)},
+        **described(held, role=role_of(mat, plan), diameter=least(sizes), count=len(typical)),
     )
 
 

@@ -142,7 +142,7 @@ def _zone(what: str, sets: list[StirrupSet], start: float, end: float, spacing: 
     bars = [held for s in sets for held in s.bars]
     kinds = makeups(sets)
     alike = [held for kind in kinds for held in kind.bars]
-    fields = described(alike) | {"diameter": least(held.size for held in alike), "count": len(sets)}
+    fields = described(alike, diameter=least(held.size for held in alike), count=len(sets))
     return StirrupZone(
         place=placed(what, bars, start, end),
         start=start,

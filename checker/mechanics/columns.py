@@ -57,6 +57,7 @@ def _loads(
     for (dots, width, depth), names in list(zip(axes, (("M", "M2"), ("M2", "M")), strict=True))[: 2 - round_]:
         values = _forces(loading, cases, x, names, round_, "" if alike else "strong_axis")
         values |= _steel(section, dots, depth, turned if round_ else [])
+        values["Ic"] = width * depth**3 / 12
         if round_:
             values |= {"Ic": math.pi * depth**4 / 64, "inner_bars": True}
         families.append(
@@ -73,7 +74,7 @@ def _loads(
                 diameter=section.d_max,
                 steel=section.steel,
                 round=round_,
-                **{"Ic": width * depth**3 / 12} | values,
+                **values,
             )
         )
     return families

@@ -1,6 +1,7 @@
 """The decisions file (TOML), in which reviewers accept findings."""
 
 import datetime
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -52,7 +53,7 @@ def read_decisions(path: Path) -> list[Decision]:
             "should be written as 2026-12-31" if where.endswith("date") else f"is wrong: {problem['msg']}",
         )
         raise InputError(f"{path}: {where} {cause}") from None
-    return [Decision(**entry.model_dump() | {"id": entry.id.lower()}) for entry in entries]
+    return [replace(Decision(**entry.model_dump()), id=entry.id.lower()) for entry in entries]
 
 
 def apply_decisions(result: Result, decisions: list[Decision], path: Path) -> None:

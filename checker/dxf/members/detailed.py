@@ -85,11 +85,11 @@ def written(value: float | None, missing: str = NO_CALLOUT) -> Number:
     return Stated(value, "written") if value else unknown(missing)
 
 
-def described(spec: Spec, role: str) -> dict[str, Any]:
+def described(spec: Spec, role: str, **instead: object) -> dict[str, Any]:
     """The fields of any group of bars."""
     mark: Text = Stated(spec.mark.upper(), "written") if spec.mark else unknown("mark")
     count = written(spec.total) if spec.total else Unknown((NO_CALLOUT,), 1.0)
-    return {"role": role, "mark": mark, "diameter": written(spec.diameter), "count": count}
+    return {"role": role, "mark": mark, "diameter": written(spec.diameter), "count": count, **instead}
 
 
 def bar_run(spec: Spec, role: str, place: Place, survey: Survey) -> BarRun:

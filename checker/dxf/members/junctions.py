@@ -146,7 +146,7 @@ class Junctions:
             if drawn and view.ruler.scale:
                 first = round(drawn[0] * view.ruler.scale, 1)
             for i in range(most):
-                hanger = Hanger(place=junction.place, **described(spec, "stirrup") | {"count": 1})
+                hanger = Hanger(place=junction.place, **described(spec, "stirrup", count=1))
                 hanger.offset = total([scaled(junction.b, 0.5), first, scaled(spacing, i)])
                 hanger.gap = spacing if i else first
                 hanger.area = area if i < sure else Unknown(("hanger_count",), 0.0, bounds(area)[1])

@@ -95,7 +95,7 @@ def _layer(
         total=unknown("plan"),
         h0=less(member.h, inset),
         main=outer or unknown("bar_function"),
-        **described(bars.spec, bars.role) | {"diameter": min(sizes)},
+        **described(bars.spec, bars.role, diameter=min(sizes)),
     )
 
 
