@@ -3,14 +3,18 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import ifcopenshell
 
 from checker.errors import InputError
 from checker.ifc.damage import Damage, damage_of
 from checker.ifc.entities import MALFORMED, Entity, optional
+
+WORTH_A_FILE = 1_000_000  # letters
 
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 # ifcopenshell knows one name for each family. Reinforcement and solids are the same throughout one.
@@ -44,12 +48,24 @@ def open_ifc(path: Path, data: bytes) -> tuple[Entity, Damage]:
         raise InputError(f"{path}: the schema '{stated}' is not supported. Export as IFC2X3, IFC4 or IFC4X3")
     if stated != family:
         text = text[: schema.start(1)] + family + text[schema.end(1) :]
-    ifcopenshell.get_log()  # empties it
     try:
-        model = ifcopenshell.file.from_string(text)
+        model = _parsed(text)
     except Exception as error:
         raise InputError(f"{path}: the file cannot be parsed as IFC ({error})") from None
     return model, damage_of(model, text, ifcopenshell.get_log(), family, path)
+
+
+def _parsed(text: str) -> Entity:
+    """ifcopenshell reads a file a third faster than a string, and in less memory."""
+    if len(text) > WORTH_A_FILE:
+        ifcopenshell.get_log()  # empties it
+        # The disk may be full, and a damaged file gets a better message below.
+        with suppress(OSError, ifcopenshell.Error), TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            copy = Path(folder, "model.ifc")
+            copy.write_text(text, encoding="ascii", newline="")
+            return ifcopenshell.open(copy)
+    ifcopenshell.get_log()
+    return ifcopenshell.file.from_string(text)
 
 
 def _decoded(data: bytes) -> str:
