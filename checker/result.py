@@ -3,10 +3,10 @@
 import hashlib
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
 
 from checker.dsl import explain
 from checker.dsl.judge import Judgement, Verdict
@@ -18,6 +18,8 @@ from checker.model.review import Decision, Former
 from checker.model.series import Swept
 from checker.model.sheets import Region
 from checker.model.values import known, shown
+
+T = TypeVar("T")
 
 
 def rounded(value: float) -> float:
@@ -105,22 +107,24 @@ class Finding:
     def region(self) -> Region | None:
         return self.place.region or self.subject.region
 
+    def shared(self, name: Hashable, make: Callable[["Finding"], T]) -> T:
+        """`make`, once for all the places with the same values. It must not tell of the place."""
+        judgement = self.judgement
+        if (key := (name, judgement.verdict, judgement.missing)) not in judgement.texts:
+            judgement.texts[key] = make(self)
+        made: T = judgement.texts[key]
+        return made
+
     @property
     def working(self) -> list[explain.Line]:
-        texts = self.judgement.texts
-        if "working" not in texts:
-            texts["working"] = [] if self.judgement.unmeasured else explain.working(self.judgement)
-        lines: list[explain.Line] = texts["working"]
-        return lines
+        return self.shared(
+            "working", lambda f: [] if f.judgement.unmeasured else explain.working(f.judgement)
+        )
 
     @property
     def fixes(self) -> dict[str, str]:
         """By language."""
-        texts = self.judgement.texts
-        if "fixes" not in texts:
-            texts["fixes"] = explain.fix(self.judgement)
-        fixes: dict[str, str] = texts["fixes"]
-        return fixes
+        return self.shared("fixes", lambda finding: explain.fix(finding.judgement))
 
 
 def identify(judgements: Iterable[Judgement]) -> list[Finding]:

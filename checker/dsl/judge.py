@@ -1,7 +1,7 @@
 """Applies one rule at one place."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -19,6 +19,7 @@ from checker.model.members import Member
 
 Verdict: TypeAlias = Literal["pass", "fail", "unknown"]
 
+_GRAVITY = {"pass": 0, "unknown": 1, "fail": 2}
 _MIRRORED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<", "==": "==", "!=": "!="}
 
 
@@ -44,6 +45,11 @@ class Comparison:
         excess = (value - bound) / (abs(bound) or 1.0)
         return abs(excess) if self.operator == "==" else excess
 
+    @cached_property
+    def rank(self) -> float:
+        """`excess`, without the noise that would order equals."""
+        return round(self.excess, 4)
+
     @property
     def utilisation(self) -> float | None:
         """What is asked over what is there: 1 at the limit. At best for a fail, at worst for a pass."""
@@ -65,8 +71,8 @@ class Judgement:
     unmeasured: bool = False  # it stands for items that could not be measured
     open_elsewhere: bool = False  # it fails, and at another place of the member the rule is unknown
 
-    # Its working and its fix, which all the places with the same values share.
-    texts: dict[str, Any] = field(default_factory=dict)
+    # What is written of it, which all the places with the same values share.
+    texts: dict[Hashable, Any] = field(default_factory=dict)
 
     def moved(self, member: Member, item: Detail | None) -> "Judgement":
         """For another place with the same values."""
@@ -90,10 +96,9 @@ class Judgement:
                 scope[step.name] = Deferred(step, dict(scope))
         return scope
 
-    @cached_property
+    @property
     def gravity(self) -> tuple[int, float]:
-        excess = self.comparison.excess if self.comparison else -math.inf
-        return ("pass", "unknown", "fail").index(self.verdict), round(excess, 4)
+        return _GRAVITY[self.verdict], self.comparison.rank if self.comparison else -math.inf
 
 
 def scope_of(rule: s.Rule, member: Member, item: Detail | None) -> Scope:

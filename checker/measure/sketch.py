@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from checker.geometry.parts import Bar
-from checker.geometry.solid import Area
+from checker.geometry.solid import NOTHING, Area
 from checker.geometry.vectors import UP, Array, Frame, box_of, cross, square_to, unit
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage
@@ -67,7 +67,7 @@ class ModelSketch:
         else:
             lying = [solid.vertices[solid.triangles[np.abs(solid.normals[:, 2]) > 0.05]] for solid in solids]
             area = shapely.union_all(shapely.polygons(np.concatenate(lying)[..., :2]), grid_size=1.0)
-        rings = [ring for part in _rings(area) for ring in part]
+        rings = [ring for part in _rings([area]) for ring in part]
         return Footprint(rings, float(element.box[1, 2])) if rings else None
 
     def _elevation(
@@ -83,7 +83,7 @@ class ModelSketch:
         if end - start > 1.15 * widest and not whole:
             start = float(np.clip(spot[0] - widest / 2, min(start, spot[0] - depth), end - widest))
             end = start + widest
-        above = max([depth, *(held.line.box[1, 2] for held in self.cage.stirrups)])
+        above = self._above(body)
         box = np.array([[start, -0.45 * depth], [end, above + 0.45 * depth]])
         order = [0, 2, 1] if body.kind == "beam" else [2, 0, 1]
         turn: slice = slice(None) if body.kind == "beam" else slice(None, None, -1)
@@ -100,11 +100,10 @@ class ModelSketch:
             view.dimensions.append(Dimension(*ends))
         if body.kind == "beam":
             # Secondary beams stop at the face, so the cut along the axis would miss them.
+            beams = [other for other in self.site.neighbours(body, 30) if other.kind == "beam"]
             for y in (-20.0, body.size[1] + 20):
                 beside = Frame(body.frame.world(np.array([0.0, y, 0.0])), plane.axes)
-                view.beside += self._outlines(
-                    beside, box, [b for b in self.site.neighbours(body, 30) if b.kind == "beam"]
-                )
+                view.beside += self._outlines(beside, box, beams)
         return view
 
     def _cross_section(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> View:
@@ -119,8 +118,8 @@ class ModelSketch:
         nearest = min(stations, key=lambda at: abs(at - x), default=x)
         if place.what not in _EXACT and abs(nearest - x) < 150:
             x = nearest
-        width, depth = body.size[1:]
-        above = max([depth, *(held.line.box[1, 2] for held in self.cage.stirrups)])
+        width, depth = body.size[1:].tolist()
+        above = self._above(body)
         margin = 0.22 * max(width, depth)
         box = np.array([[-margin, -margin], [width + margin, above + margin]])
         view = self._view("section", body.frame.plane(0, x), box, marked, _SLICE, self._point(place))
@@ -132,6 +131,10 @@ class ModelSketch:
             Dimension((-margin / 2, body.soffit(x)), (-margin / 2, body.top(x) + self.slab)),
         ]
         return view
+
+    def _above(self, body: Body) -> float:
+        """Its top, or that of the stirrups that rise into a slab."""
+        return float(max([body.size[2], *(held.line.box[1, 2] for held in self.cage.like_stirrups)]))
 
     def _plate(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> list[View]:
         through = 1 if body.kind == "wall" else 2
@@ -207,7 +210,7 @@ class ModelSketch:
             if depth is None or (bar in chosen and title == "elevation"):
                 lines.append((bar, points[:, :2]))
             elif away <= depth:
-                lines += [(bar, line) for line in sliced(points, depth)]
+                lines += [(bar, np.array(line)) for line in sliced(points.tolist(), depth)]
         simple = simplified([line for _, line in lines])
         view.bars = [
             Stroke(line, b.diameter, b in chosen) for (b, _), line in zip(lines, simple, strict=True)
@@ -217,10 +220,13 @@ class ModelSketch:
         return view
 
     def _outlines(self, plane: Frame, box: Array, bodies: list[Body]) -> list[list[Line]]:
-        window = shapely.box(*box[0] - 50, *box[1] + 50)
-        return [
-            rings for body in bodies for rings in _rings(body.element.section(plane).intersection(window))
-        ]
+        cuts = [cut for body in bodies if (cut := body.element.section(plane)) is not NOTHING]
+        x0, y0, x1, y1 = _flat(box)
+        return (
+            _rings(shapely.intersection(cuts, shapely.box(x0 - 50, y0 - 50, x1 + 50, y1 + 50)))
+            if cuts
+            else []
+        )
 
 
 def _facing(normal: Array, origin: Array, up_if_level: Array = UP) -> Frame:
@@ -233,6 +239,11 @@ def _flat(box: Array) -> tuple[float, float, float, float]:
     return x0, y0, x1, y1
 
 
-def _rings(area: Area) -> list[list[Line]]:
-    parts = [part.simplify(0.3) for part in shapely.get_parts(area) if part.area > 0]
-    return [[shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(part)] for part in parts]
+def _rings(areas: Sequence[Area]) -> list[list[Line]]:
+    """The outline and the holes of each part."""
+    parts = areas if all(type(area) is shapely.Polygon for area in areas) else shapely.get_parts(areas)
+    parts = shapely.simplify(np.asarray(parts)[shapely.area(parts) > 0], 0.3)
+    return [
+        [shapely.get_coordinates(ring).tolist() for ring in (shapely.get_rings(part) if holes else [part])]
+        for part, holes in zip(parts, shapely.get_num_interior_rings(parts).tolist(), strict=True)
+    ]

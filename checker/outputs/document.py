@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import asdict
+from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from checker.dsl import explain
@@ -24,16 +25,14 @@ WORKED_PASSES = 5000  # with more findings than this, passes are written without
 
 def dumps(document: Json, ascii_only: bool = False) -> str:
     """One line for each member and finding: quick to write, and easy to compare."""
-    encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False).encode
+    encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False, check_circular=False).encode
 
-    def written(value: object) -> str:
-        if value and isinstance(value, list):
-            return "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]"
-        return encode(value)
-
-    return (
-        "{\n" + ",\n".join(f" {encode(name)}: {written(value)}" for name, value in document.items()) + "\n}"
-    )
+    parts: list[str] = []
+    for name, value in document.items():
+        listed = value and isinstance(value, list)
+        parts += ",\n " if parts else "{\n ", encode(name), ": "
+        parts += ("[\n  ", ",\n  ".join(map(encode, value)), "\n ]") if listed else (encode(value),)
+    return "".join([*parts, "\n}"])
 
 
 def extracted(result: Result) -> Json:
@@ -80,27 +79,59 @@ def _number(value: float | None) -> float | None:
     return int(number) if number.is_integer() else number
 
 
-def _tidy(value: float | None) -> float | None:
-    return None if value is None else round(value, 2)
+@lru_cache(maxsize=2**16, typed=True)  # numpy's floats round otherwise, and slowly
+def _figure(value: float) -> float | None:
+    return _number(round(value, 2))
+
+
+@cache
+def _written(owner: type, kind: object) -> list[tuple[str, str]]:
+    """The name and type of each fact that is written for a member of this kind, or for a detail."""
+    return [
+        (name, fact.type)
+        for name, fact in facts_of(owner).items()
+        if not fact.swept and (not fact.kinds or kind in fact.kinds or name == "stirrup_zones")
+    ]
 
 
 def _facts(owner: Member | Detail) -> Json:
     found: Json = {}
-    for name, fact in facts_of(type(owner)).items():
-        held = getattr(owner, name)
-        applies = not fact.kinds or getattr(owner, "kind", None) in fact.kinds
-        if fact.swept:
-            continue
-        if fact.type == "list" and (applies or name == "stirrup_zones"):
-            found[name] = [_facts(item) for item in held]
-        elif applies:
-            value = _number(_tidy(shown(held))) if fact.type == "number" else known(held)
-            found[name] = bool(value) if fact.type == "flag" and value is not None else value
+    values = vars(owner)
+    its_class: type = type(owner)
+    for name, type_ in _written(its_class, values.get("kind")):
+        value = values[name]
+        if type_ == "list":
+            found[name] = [_facts(item) for item in value]
+        elif type_ == "number":
+            value = value if isinstance(value, float) else shown(value)
+            found[name] = None if value is None else _figure(value)
+        else:
+            value = known(value)
+            found[name] = bool(value) if type_ == "flag" and value is not None else value
     return found
 
 
 def _finding(finding: Finding, language: Language, worked: bool) -> Json:
-    rule, comparison, place = finding.judgement.rule, finding.judgement.comparison, finding.place
+    place, region = finding.place, finding.region
+    return finding.shared(("json", language.code, worked), lambda one: _judged(one, language, worked)) | {
+        "id": finding.id,
+        "member": finding.member,
+        "place": {
+            "text": language.place(finding),
+            "start": _number(place.start),
+            "end": _number(place.end),
+            "bars": list(place.ids),
+            "sheet": region and region.paper.where(region.box.centre),
+        },
+        "change": finding.change,
+        "accepted": finding.accepted,
+        "decision": finding.decision and _decision(finding.decision) | {"lapsed": finding.lapsed},
+    }
+
+
+def _judged(finding: Finding, language: Language, worked: bool) -> Json:
+    """What like findings share. The names that stand at None keep their places for `_finding`."""
+    rule, comparison = finding.judgement.rule, finding.judgement.comparison
 
     def ends(value: Range) -> list[float | None]:
         assert comparison
@@ -108,12 +139,12 @@ def _finding(finding: Finding, language: Language, worked: bool) -> Json:
 
     assert rule.source
     return {
-        "id": finding.id,
+        "id": None,
         "rule": finding.rule,
         "topic": finding.topic,
         "severity": finding.severity,
         "verdict": finding.verdict,
-        "member": finding.member,
+        "member": None,
         "actual": _number(finding.actual),
         "limit": _number(finding.limit),
         "unit": finding.unit,
@@ -125,20 +156,14 @@ def _finding(finding: Finding, language: Language, worked: bool) -> Json:
         "title": language.title(finding),
         "source": rule.source.document,
         "clause": rule.source.clause or None,
-        "place": {
-            "text": language.place(finding),
-            "start": _number(place.start),
-            "end": _number(place.end),
-            "bars": list(place.ids),
-            "sheet": finding.region and finding.region.paper.where(finding.region.box.centre),
-        },
+        "place": None,
         "working": [explain.plain(line) for line in finding.working] if worked else [],
         "fix": language.fix(finding) or None,
         "assumptions": language.assumptions(finding),
         "notes": [*language.unlisted(finding), *filter(None, [language.unverified(finding)])],
-        "change": finding.change,
-        "accepted": finding.accepted,
-        "decision": finding.decision and _decision(finding.decision) | {"lapsed": finding.lapsed},
+        "change": None,
+        "accepted": None,
+        "decision": None,
         "unverified": bool(finding.judgement.evaluation.unverified),
         "pack": finding.judgement.evaluation.rules.name,
     }

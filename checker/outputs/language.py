@@ -4,6 +4,7 @@ import math
 import re
 import tomllib
 from collections.abc import Mapping
+from functools import cache
 
 from checker.dsl.explain import cite, show_in
 from checker.dsl.ranges import exactly
@@ -39,6 +40,7 @@ class Language:
         self.code = str(code)
         self._words = tomllib.loads(resource("reports", f"{code}.toml").read_text(encoding="utf-8"))
         self._messages = Messages(self.code)
+        self.place = cache(self._place)  # each output asks
 
     def __call__(self, key: str, /, **values: object) -> str:
         """`key` is section.name. A pair of texts is the singular and the plural, by `n`."""
@@ -84,7 +86,7 @@ class Language:
             return f"Ø{h}"
         return {"slab": h, "wall": b, "footing": h}.get(str(member.kind), f"{b}×{h}")
 
-    def place(self, finding: Finding) -> str:
+    def _place(self, finding: Finding) -> str:
         item, place = finding.judgement.item, finding.place
         parts = []
         # A section or a face may mix sizes, and its diameter is only the thinnest.

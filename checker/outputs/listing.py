@@ -96,9 +96,10 @@ class Listing:
 
     def _add(self, finding: Finding, group: int, number: str) -> None:
         t, entry = self.language, self.entries[finding.member]
-        words = t.place(finding), t.measured(finding), t.required(finding), t.utilisation(finding)
-        self.rows[finding] = Row(len(self.rows), finding, entry, group, number, outcome(finding), *words)
-        entry.rows.append(self.rows[finding])
+        figures = finding.shared("figures", lambda f: (t.measured(f), t.required(f), t.utilisation(f)))
+        row = Row(len(self.rows), finding, entry, group, number, outcome(finding), t.place(finding), *figures)
+        self.rows[finding] = row
+        entry.rows.append(row)
 
     def of(self, item: Item) -> list[Row]:
         return [self.rows[finding] for finding in item.findings]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import groupby
 
 from markupsafe import Markup, escape
 
@@ -30,9 +31,10 @@ class _Canvas:
         return round((point[0] - x0) * self.scale, 1), round((y1 - point[1]) * self.scale, 1)
 
     def path(self, line: Line) -> str:
-        points = [self.at(point) for point in line]
-        points = [p for i, p in enumerate(points) if i == 0 or p != points[i - 1]]
-        return "M" + " ".join(f"{x:g} {y:g}" for x, y in points) + ("h0" if len(points) == 1 else "")
+        (x0, _, _, y1), scale = self.view.window, self.scale
+        every = [f"{(x - x0) * scale:.1f} {(y1 - y) * scale:.1f}" for x, y in line]
+        points = [point for point, _ in groupby(every)]
+        return "M" + " ".join(points).replace(".0", "") + ("h0" if len(points) == 1 else "")
 
     def areas(self, areas: list[list[Line]], style: str) -> Iterable[str]:
         for rings in areas:
