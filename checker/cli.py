@@ -200,7 +200,7 @@ def test_rules(pack: Pack = None) -> None:
 
 def main() -> None:
     # Nearly all that is made lives to the end, so looking for garbage, then or before, is wasted time.
-    gc.set_threshold(200_000, 50, 100)
+    gc.disable()
     atexit.register(gc.freeze)
     # Windows gives a redirected stream a code page that has no Vietnamese.
     for stream in (sys.stdout, sys.stderr):

@@ -45,7 +45,7 @@ def extract(
     submission = gather([Path(given) for given in inputs])
     tell, read = progress or _quiet, itertools.count(1)
     tell("reading", 0, len(submission.sources))
-    with _few_collections():
+    with _no_collections():
         readings = read_all(
             submission,
             project.drawing if project else {},
@@ -67,17 +67,17 @@ def _quiet(stage: str, done: int, total: int) -> None:
 
 
 @contextmanager
-def _few_collections() -> Iterator[None]:
+def _no_collections() -> Iterator[None]:
     """A building is millions of objects that stay, and Python would search them for garbage over and over."""
     usual = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(0)
     try:
         yield
     finally:
         gc.set_threshold(*usual)
 
 
-@_few_collections()
+@_no_collections()
 def check(
     inputs: StrPath | Sequence[StrPath],
     *,

@@ -1,7 +1,6 @@
 """A bar's centreline: its points and its bends."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -28,8 +27,10 @@ class Turn:
     error: float = 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Centreline:
+    """Many bars share one, or its parts: never change it."""
+
     points: Array
     stations: Array  # length along the bar at each point
     turns: tuple[Turn, ...]
@@ -39,7 +40,7 @@ class Centreline:
 
     @property
     def length(self) -> float:
-        return float(self.stations[-1])
+        return self.stations.item(-1)
 
     @cached_property
     def box(self) -> Array:
@@ -48,7 +49,7 @@ class Centreline:
         return box_of(self.points)
 
     def at(self, stations: Array) -> Array:
-        return np.column_stack([np.interp(stations, self.stations, self.points[:, i]) for i in range(3)])
+        return np.array([np.interp(stations, self.stations, column) for column in self.points.T]).T.copy()
 
     def between(self, start: float, end: float) -> Array:
         if start <= 0 and end >= self.length:
@@ -67,7 +68,7 @@ class Centreline:
 
     @cached_property
     def longest_segment(self) -> Array:
-        i = int(np.argmax(np.diff(self.stations)))
+        i = int((self.stations[1:] - self.stations[:-1]).argmax())
         return self.points[i : i + 2]
 
     @cached_property
@@ -88,12 +89,6 @@ class Centreline:
     def shifted(self, shift: Array) -> "Centreline":
         return Centreline(self.points + shift, self.stations, self.turns, self, shift)
 
-    def __reduce__(self) -> tuple[Callable[..., "Centreline"], tuple[object, ...]]:
-        """A shifted line is pickled as its shift, which is several times smaller and quicker."""
-        if self.original is not None and self.shift is not None:
-            return _shifted, (self.original, *self.shift.tolist())
-        return Centreline, (self.points, self.stations, self.turns)
-
     def moved(self, matrix: Array, scale: float) -> "Centreline":
         """`scale` is the matrix's own, the same on all axes."""
         turns = self.turns
@@ -105,17 +100,13 @@ class Centreline:
         return Centreline(transform(self.points, matrix), self.stations * scale, turns)
 
 
-def _shifted(line: Centreline, *shift: float) -> Centreline:
-    return line.shifted(np.array(shift))
-
-
 def trace(pieces: list[Piece], diameter: float, error: float = 0.0) -> Centreline:
     """Joins pieces that follow each other. `error` is how far their points may be off."""
     pieces = _joined(_without_overlaps(pieces, diameter))
     if not pieces:
         raise Unreadable("its centreline has no length")
     points = np.concatenate([pieces[0].points[:1], *(piece.points[1:] for piece in pieces)])
-    stations = np.concatenate([[0.0], np.cumsum(norms(np.diff(points, axis=0)))])
+    stations = [0.0, *norms(points[1:] - points[:-1]).cumsum().tolist()]
     firsts = np.cumsum([0] + [len(piece.points) - 1 for piece in pieces]).tolist()
 
     turns = []
@@ -140,7 +131,9 @@ def trace(pieces: list[Piece], diameter: float, error: float = 0.0) -> Centrelin
         angle = angle_between(pieces[i - 1].leaves, pieces[i].enters)
         if angle > KINK and firsts[i] not in rounded:
             turns.append(Turn(stations[firsts[i]], stations[firsts[i]], angle, None))
-    return Centreline(points, stations, tuple(sorted(turns, key=lambda turn: (turn.start, turn.end))))
+    return Centreline(
+        points, np.array(stations), tuple(sorted(turns, key=lambda turn: (turn.start, turn.end)))
+    )
 
 
 def _without_overlaps(pieces: list[Piece], diameter: float) -> list[Piece]:

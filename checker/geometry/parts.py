@@ -1,8 +1,10 @@
 """What a 3D model holds: bars and concrete elements, in mm with z upwards."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Literal
+from functools import cached_property, reduce
+from typing import Any, Literal
 
 import numpy as np
 import shapely
@@ -11,8 +13,10 @@ from checker.geometry.centreline import Centreline
 from checker.geometry.solid import Area, Interval, Solid, merged
 from checker.geometry.vectors import Array, Frame, Mask, box_of
 
+_NO_SHIFT = np.full(3, np.nan)
 
-@dataclass(eq=False)
+
+@dataclass(eq=False, slots=True)
 class Bar:
     index: int
     id: str
@@ -49,7 +53,7 @@ class Element:
         return box_of(self.vertices)
 
     def contains(self, points: Array) -> Mask:
-        return np.asarray(np.any([solid.contains(points) for solid in self.solids], axis=0))
+        return reduce(np.logical_or, [solid.contains(points) for solid in self.solids])
 
     def section(self, plane: Frame) -> Area:
         cuts = [solid.section(plane) for solid in self.solids]
@@ -65,3 +69,19 @@ class Structure:
     elements: list[Element]
     # For each bar that could not be read, a box round where it is, if even that is known.
     lost_bars: list[Array | None] = field(default_factory=list)
+
+    def __reduce__(self) -> tuple[Callable[..., "Structure"], tuple[object, ...]]:
+        """Column by column, and a shifted line as its shift, which is many times smaller and quicker."""
+        columns = {name: [getattr(bar, name) for bar in self.bars] for name in Bar.__slots__}
+        lines = columns["line"]
+        columns["line"] = [line.original or line for line in lines]
+        shifts = np.array([_NO_SHIFT if line.shift is None else line.shift for line in lines])
+        return _unpickled, (columns, shifts, self.elements, self.lost_bars)
+
+
+def _unpickled(columns: dict[str, list[Any]], shifts: Array, *rest: Any) -> Structure:
+    columns["line"] = [
+        line if math.isnan(shift[0]) else line.shifted(shift)
+        for line, shift in zip(columns["line"], shifts, strict=True)
+    ]
+    return Structure(list(map(Bar, *columns.values())), *rest)

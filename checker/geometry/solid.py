@@ -1,9 +1,8 @@
 """A closed triangle mesh. Nothing here trusts the triangles' orientation."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,10 +13,12 @@ from checker.geometry.vectors import (
     Frame,
     Indexes,
     Mask,
+    Vector,
     box_of,
     components,
     cross,
     norms,
+    snapped,
     square_to,
     unit,
 )
@@ -33,11 +34,12 @@ _RAY_FRAME = Frame(np.zeros(3), np.array([_RAY, square_to(_RAY), cross(_RAY, squ
 _OFF_EDGE = np.array([0.00137, 0.00071])
 _NOISE = 1e-6  # mm
 _SIDES = np.array([[0, 1], [1, 2], [2, 0]])  # of a triangle
+_NEXT, _LAST = np.array([[1, 2, 0], [2, 0, 1]])  # axes, for a cross product
 _RECTANGLE_EDGES = np.array([[(0, 1), (0, 3)], [(0, 3), (2, 3)], [(2, 3), (2, 1)], [(2, 1), (0, 1)]])
 _CHUNK = 500_000  # pairs of a ray and a triangle at a time
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Face:
     """A flat area in the x-y plane of `plane`, whose z points out of the concrete."""
 
@@ -69,19 +71,19 @@ class Face:
         x, y = local[:, 0], local[:, 1]
         if self.rectangle:
             x0, y0, x1, y1 = self.rectangle
-            return (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)
+            return (x > x0 - _NOISE) & (x < x1 + _NOISE) & (y > y0 - _NOISE) & (y < y1 + _NOISE)
         shapely.prepare(self.area)
         return np.asarray(shapely.intersects_xy(self.area, x, y))
 
 
 class Solid:
     def __init__(self, vertices: Array, triangles: Indexes) -> None:
-        rounded = np.round(vertices - vertices[0], 3)
-        _, firsts, welded = np.unique(rounded, axis=0, return_index=True, return_inverse=True)
+        firsts, welded = _welded(vertices)
         self.vertices: Array = vertices[firsts]
-        triangles = welded.reshape(-1)[triangles]
+        triangles = welded[triangles]
         corners = self.vertices[triangles]
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        u, v = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+        normals = u[:, _NEXT] * v[:, _LAST] - u[:, _LAST] * v[:, _NEXT]
         sizes = norms(normals)
         real = sizes > 1e-4
         self.triangles: Indexes = triangles[real]
@@ -120,8 +122,23 @@ class Solid:
         return normals[largest], (corners * normals[largest]).sum(axis=1)
 
     @cached_property
-    def is_block(self) -> bool:
-        return len(self.vertices) == 8 and self._planes is not None and len(self._planes[0]) == 6
+    def _block(self) -> list[Vector] | None:
+        """A vertex, the step from that to its centre, and its three half edges, if it is a block."""
+        if len(self.vertices) != 8 or self._planes is None or len(self._planes[0]) != 6:
+            return None
+        x = self._planes[0][0]
+        y = square_to(x, self._planes[0][np.abs(self._planes[0].dot(x)).argmin()])
+        frame = Frame(self.vertices[0], np.array([x, y, cross(x, y)]))
+        local = frame.local(self.vertices)
+        local.sort(axis=0)
+        if max((local[3] - local[0]).max(), (local[7] - local[4]).max()) > _NOISE:
+            return None
+        centre, halves = (local[7] + local[0]) / 2, (local[7] - local[0]) / 2
+        return [
+            frame.origin.tolist(),
+            centre.dot(frame.axes).tolist(),
+            *(halves[:, None] * frame.axes).tolist(),
+        ]
 
     def _hits(self, frame: Frame, across: Array) -> Array:
         """(lines, triangles): the x at which each line along the frame's x meets each triangle, or NaN."""
@@ -160,13 +177,24 @@ class Solid:
 
     def box_square_to(self, frame: Frame) -> tuple[list[float], list[float]] | None:
         """Its lowest and highest corner in the frame, if it is a block that lies square to it. Most do."""
-        if not self.is_block:
+        if self._block is None:
             return None
-        local = frame.local(self.vertices)
-        local.sort(axis=0)
-        low, also_low, also_high, high = local.take((0, 3, 4, 7), axis=0).tolist()
-        square = math.dist(low, also_low) < _NOISE and math.dist(high, also_high) < _NOISE
-        return (low, high) if square else None
+        (x, y, z), (cx, cy, cz), (ux, uy, uz), (vx, vy, vz), (wx, wy, wz) = self._block
+        x0, y0, z0 = frame.origin.tolist()
+        x, y, z = x - x0 + cx, y - y0 + cy, z - z0 + cz
+        low, high = [], []
+        for a, b, c in frame.axes.tolist():
+            u, v, w = (
+                abs(a * ux + b * uy + c * uz),
+                abs(a * vx + b * vy + c * vz),
+                abs(a * wx + b * wy + c * wz),
+            )
+            middle, half = a * x + b * y + c * z, u + v + w
+            if half - max(u, v, w) > _NOISE / 2:
+                return None
+            low.append(snapped(middle - half))
+            high.append(snapped(middle + half))
+        return low, high
 
     def section(self, plane: Frame) -> Area:
         """The cut by the frame's x-y plane."""
@@ -235,9 +263,28 @@ class Solid:
         return faces
 
 
+def _welded(vertices: Array) -> tuple[Indexes, Indexes]:
+    """The first vertex at each place, and each vertex's number among those."""
+    rounded = (vertices - vertices[0]).round(3)
+    order = np.lexsort(rounded.T[::-1])
+    new = np.ones(len(order), dtype=bool)
+    new[1:] = (rounded[order[1:]] != rounded[order[:-1]]).any(axis=1)
+    numbers = np.empty_like(order)
+    numbers[order] = new.cumsum() - 1
+    return order[new], numbers
+
+
+@lru_cache(maxsize=4096)
 def rectangle_area(rectangle: Rectangle) -> Area:
     x0, y0, x1, y1 = rectangle
     return shapely.polygons(np.array([(x0, y0), (x0, y1), (x1, y1), (x1, y0), (x0, y0)]))
+
+
+@lru_cache(maxsize=2048)
+def union_of(areas: frozenset[Area]) -> Area:
+    if len(areas) == 1:
+        return next(iter(areas))
+    return shapely.union_all(sorted(areas, key=shapely.to_wkb))  # a set's own order differs between processes
 
 
 def hull_of(points: Array) -> Area:
@@ -245,8 +292,9 @@ def hull_of(points: Array) -> Area:
     return shapely.convex_hull(shapely.linestrings(points))
 
 
+@lru_cache(maxsize=1024)
 def edges_of(area: Area) -> Array:
-    """(n, 2, 2): the two ends of each edge of its outlines and holes."""
+    """(n, 2, 2): the two ends of each edge of its outlines and holes. Shared: never change it."""
     if type(area) is shapely.Polygon and not shapely.get_num_interior_rings(area):
         points = shapely.get_coordinates(area)
         return np.concatenate([points[:-1, None], points[1:, None]], axis=1)

@@ -1,6 +1,7 @@
 """Small vector helpers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -10,15 +11,22 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[np.float64]
 Indexes: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
+Vector: TypeAlias = Sequence[float]  # in plain floats, which for a few numbers are faster than arrays
 
 UP: Array = np.array([0.0, 0.0, 1.0])
 _AXES = np.eye(3)
 _CORNERS = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)], dtype=bool)
 _OTHERS_FIRST = np.array([[1, 2, 0], [0, 2, 1], [0, 1, 2]])
+_SNAP = 1.5 * 2**26  # adding this, and taking it away, rounds to 2**-26
+
+
+def snapped(length: float) -> float:
+    """Without its rounding noise, so that equal shapes in different places are equal."""
+    return length + _SNAP - _SNAP
 
 
 def norm(vector: Array) -> float:
-    return math.sqrt(vector @ vector)
+    return math.sqrt(vector.dot(vector))
 
 
 def dots(a: Array, b: Array) -> Array:
@@ -67,8 +75,9 @@ def box_of(points: Array) -> Array:
 
 def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Indexes:
     """Which of `boxes` (n, 2, 3) come within `margin` of `box` on every axis."""
-    near = (boxes[:, 0] <= box[1] + margin) & (boxes[:, 1] >= box[0] - margin)
-    return np.flatnonzero(near.all(axis=1))
+    x, y, z = ((boxes[:, 0] <= box[1] + margin) & (boxes[:, 1] >= box[0] - margin)).T
+    near: Mask = x & y & z
+    return near.nonzero()[0]
 
 
 def ranges(starts: Indexes, counts: Indexes) -> tuple[Indexes, Indexes]:
@@ -92,13 +101,17 @@ def segment_distances(a0: Array, a1: Array, b0: Array, b1: Array) -> tuple[Array
     u, v, w = a1 - a0, b1 - b0, a0 - b0
     uu, vv = np.maximum(dots(u, u), 1e-12), np.maximum(dots(v, v), 1e-12)
     uv, uw, vw = dots(u, v), dots(u, w), dots(v, w)
-    s = np.clip((uv * vw - vv * uw) / np.maximum(uu * vv - uv * uv, 1e-12 * uu * vv), 0, 1)
-    t = np.clip((uv * s + vw) / vv, 0, 1)
-    s = np.clip((uv * t - uw) / uu, 0, 1)
+    s = _share((uv * vw - vv * uw) / np.maximum(uu * vv - uv * uv, 1e-12 * uu * vv))
+    t = _share((uv * s + vw) / vv)
+    s = _share((uv * t - uw) / uu)
     return norms(w + s[..., None] * u - t[..., None] * v), s
 
 
-@dataclass(frozen=True, eq=False)
+def _share(values: Array) -> Array:
+    return np.minimum(np.maximum(values, 0.0), 1.0)
+
+
+@dataclass(eq=False, slots=True)
 class Frame:
     """Axes at an origin; the rows of `axes` are x, y and z."""
 
@@ -106,10 +119,12 @@ class Frame:
     axes: Array
 
     def local(self, points: Array) -> Array:
-        return np.asarray((points - self.origin) @ self.axes.T)
+        local: Array = (points - self.origin).dot(self.axes.T)
+        return local
 
     def world(self, points: Array) -> Array:
-        return np.asarray(points @ self.axes + self.origin)
+        world: Array = points.dot(self.axes) + self.origin
+        return world
 
     def plane(self, axis: int, at: float) -> "Frame":
         """The plane square to one of the axes, with the other two, in order, as its x and y."""

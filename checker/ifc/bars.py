@@ -31,8 +31,8 @@ class BarReader:
         self._shapes = Shapes(placer, mesher)
         self._points = 0
 
-    def read(self, product: Entity, first_index: int) -> list[Bar]:
-        """Nothing for a parent whose parts hold the geometry."""
+    def read(self, product: Entity) -> list[Bar]:
+        """Not yet numbered. Nothing for a parent whose parts hold the geometry."""
         if product.id() in self.placer.damaged:
             raise Unreadable(DAMAGED)
         body = body_of(product)
@@ -51,7 +51,7 @@ class BarReader:
         ribbed = stated["BarSurface"] == "TEXTURED" if "BarSurface" in stated else None
         return [
             Bar(
-                i,
+                0,
                 identity,
                 name,
                 line,
@@ -60,15 +60,19 @@ class BarReader:
                 grade,
                 ribbed,
             )
-            for i, (line, diameter) in enumerate(_chained(shapes), first_index)
+            for line, diameter in _chained(shapes)
         ]
 
     def _placed(self, product: Entity, body: Entity) -> list[Shape]:
-        found = [self._shapes.of(*item) for item in self.placer.items(body, self.placer.place_of(product))]
-        self._points += sum([len(line.points) for shapes, _ in found for line, _ in shapes])
-        if self._points > limits.POINTS:
-            raise limits.Exceeded(f"its bars have more than {limits.POINTS:,} points")
-        return [Shape(line.shifted(shift), diameter) for shapes, shift in found for line, diameter in shapes]
+        placed = []
+        for item, matrix in self.placer.items(body, self.placer.place_of(product)):
+            shapes, shift = self._shapes.of(item, matrix)
+            for line, diameter in shapes:
+                self._points += len(line.points)
+                if self._points > limits.POINTS:
+                    raise limits.Exceeded(f"its bars have more than {limits.POINTS:,} points")
+                placed.append(Shape(line.shifted(shift), diameter))
+        return placed
 
     def whereabouts(self, product: Entity) -> Array | None:
         """A box round a bar that could not be read, if its mesh or its points show one."""

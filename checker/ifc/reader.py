@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from operator import attrgetter
 from pathlib import Path
 
 from checker.errors import InputError
@@ -43,16 +44,23 @@ def _read(path: Path, data: bytes) -> tuple[Structure, list[Unread]]:
         unread.append(_unread(product, path, why))
 
     bars, counted = BarReader(placer, mesher, attributes), False
-    for product in sorted(products, key=_identity):
+    lost: list[tuple[Entity, Exception]] = []
+    # The bars of a set have like names and lie together in memory, so this is the quickest order to read in.
+    for product in sorted(products, key=lambda one: (str(one.get_argument("Name")), _identity(one))):
         try:
-            structure.bars += bars.read(product, len(structure.bars))
+            structure.bars += bars.read(product)
         except MALFORMED as error:
-            give_up(product, error)
-            structure.lost_bars.append(bars.whereabouts(product))
+            lost.append((product, error.with_traceback(None)))
         # Counting takes time, and a file with one bar to each entity needs none.
         if not counted and len(structure.bars) > len(products):
             _refuse_more_than(limits.BARS, "bars", products, placer)
             counted = True
+    structure.bars.sort(key=attrgetter("id"))
+    for index, bar in enumerate(structure.bars):
+        bar.index = index
+    for product, fault in sorted(lost, key=lambda pair: _identity(pair[0])):
+        give_up(product, fault)
+        structure.lost_bars.append(bars.whereabouts(product))
     if not structure.bars:
         example = f" ({unread[0].what}: {unread[0].why})" if unread else ""
         raise InputError(f"{path}: no reinforcement found that can be read{example}")

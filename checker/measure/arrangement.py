@@ -1,14 +1,14 @@
 """How the longitudinal bars of one linear member lie: their faces, layers, partners and cover."""
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import shapely
 
 from checker.geometry.parts import Bar
-from checker.geometry.solid import Area
-from checker.geometry.vectors import Array, boxes_meeting
+from checker.geometry.solid import Area, union_of
+from checker.geometry.vectors import Array, boxes_meeting, snapped
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
 from checker.measure.hosting import ALONG
@@ -75,7 +75,7 @@ class Arrangement:
         others += [guests.hold(held.bar, held.form, "other") for held in neighbours.bars(body, self.in_line)]
         own = [strand for held in cage.along for strand in strands_of(held)]
         self.strands = Strands(own + [s for held in others for s in strands_of(held) if self._enters(s)])
-        self._concrete: dict[float, tuple[Area, Area]] = {}
+        self._concrete: dict[float, Area] = {}
         self._roles: dict[float, dict[Spot, str]] = {}
         self.pairs = find_pairs(self.strands, self.roles)
         self.pairs_of: dict[Strand, list[Pair]] = defaultdict(list)
@@ -133,13 +133,9 @@ class Arrangement:
         body = self.body
         x = x if len(body.changes) > 1 else 0.0
         if x not in self._concrete:
-            self._concrete[x] = (area := self._section_at(x)), area.boundary
-        concrete, boundary = self._concrete[x]
-        points = shapely.points(np.array([(spot.y, spot.z) for spot in spots]))
-        depths = shapely.distance(points, boundary) * np.where(shapely.contains(concrete, points), 1, -1)
-        drawn = least(
-            from_surfaces(d - s.radius, s.held) for s, d in zip(spots, depths.tolist(), strict=True)
-        )
+            self._concrete[x] = self._section_at(x)
+        depths = _depths(self._concrete[x], tuple([(snapped(spot.y), snapped(spot.z)) for spot in spots]))
+        drawn = least([from_surfaces(d - s.radius, s.held) for s, d in zip(spots, depths, strict=True)])
         slack = {"finish": body.element.finish, "facets": body.facet_depth}
         names = [name for name, size in slack.items() if size > 0.25]
         if not names:
@@ -154,11 +150,23 @@ class Arrangement:
         if len(body.changes) > 1:
             cut = body.section(float(np.clip(x, 2.0, body.length - 2)))
             own = cut if cut.area > 0.3 * own.area else own
-        if not self.section or self.section.slab.is_empty:
-            return own
-        # Closes the hairline between a beam and its slab.
-        whole = shapely.union_all([own, self.section.slab]).buffer(0.6, join_style="mitre")
-        return whole.buffer(-0.6, join_style="mitre")
+        return _with_slab(own, self.section.slab) if self.section else own
+
+
+@lru_cache(maxsize=512)  # many beams have the same section
+def _with_slab(own: Area, slab: Area) -> Area:
+    if slab.is_empty:
+        return own
+    # Closes the hairline between the two.
+    return union_of(frozenset((own, slab))).buffer(0.6, join_style="mitre").buffer(-0.6, join_style="mitre")
+
+
+@lru_cache(maxsize=2048)
+def _depths(concrete: Area, places: tuple[tuple[float, float], ...]) -> list[float]:
+    """Negative outside."""
+    points = shapely.points(np.array(places))
+    depths = shapely.distance(points, concrete.boundary) * np.where(shapely.contains(concrete, points), 1, -1)
+    return list(depths.tolist())
 
 
 def layer_numbers(groups: list[list[Spot]], role: str) -> list[int]:

@@ -19,6 +19,7 @@ from checker.measure.nearby import BoxIndex
 from checker.model.members import LINEAR
 
 _STATIONS = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
+_AROUND = 1200.0  # mm within which a body's neighbours are remembered
 
 
 @dataclass(eq=False)
@@ -59,6 +60,8 @@ class Body:
 
     @cached_property
     def typical_section(self) -> Area:
+        if self.is_block:
+            return self.sections[0]
         return sorted(self.sections, key=lambda cut: cut.area)[len(self.sections) // 2]
 
     @cached_property
@@ -91,7 +94,8 @@ class Body:
     def _profile(self) -> Array:
         """Rows of x, soffit and top."""
         boxes = shapely.bounds(self.sections)
-        if np.ptp(boxes, axis=0).max() < 0.5 and boxes[0, 3] - boxes[0, 1] > self.size[2] - 0.5:
+        even = self.is_block or np.ptp(boxes, axis=0).max() < 0.5
+        if even and boxes[0, 3] - boxes[0, 1] > self.size[2] - 0.5:
             return np.array([[0.0, boxes[0, 1], boxes[0, 3]]])
         corners = np.unique(np.round(self.frame.local(self.element.vertices)[:, 0]))
         xs = np.unique(np.concatenate([corners - 2, corners + 2]))
@@ -154,10 +158,21 @@ class Site:
 
     def __init__(self, bodies: list[Body]) -> None:
         self.bodies = bodies
-        self._index = BoxIndex(np.array([body.element.box for body in bodies]).reshape(-1, 2, 3))
+        self._boxes = np.array([body.element.box for body in bodies]).reshape(-1, 2, 3)
+        self._index = BoxIndex(self._boxes)
+        self._around: dict[Body, list[tuple[Body, float]]] = {}
 
     def near(self, box: Array, margin: float = 0.0) -> list[Body]:
         return [self.bodies[i] for i in self._index.meeting(box, margin).tolist()]
 
     def neighbours(self, body: Body, margin: float) -> list[Body]:
-        return [other for other in self.near(body.element.box, margin) if other is not body]
+        if margin > _AROUND:
+            return [other for other in self.near(body.element.box, margin) if other is not body]
+        if body not in self._around:
+            low, high = box = body.element.box
+            near = self._index.meeting(box, _AROUND)
+            gaps = np.maximum(self._boxes[near, 0] - high, low - self._boxes[near, 1]).max(axis=1)
+            self._around[body] = [
+                (self.bodies[i], gap) for i, gap in zip(near.tolist(), gaps.tolist(), strict=True)
+            ]
+        return [other for other, gap in self._around[body] if gap <= margin and other is not body]

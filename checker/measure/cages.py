@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,7 +14,7 @@ from checker.measure.bodies import Body
 from checker.measure.forms import Form
 from checker.model.details import TRANSVERSE
 from checker.model.places import Place
-from checker.model.values import Flag, Number, Stated, between, unknown
+from checker.model.values import Flag, Number, Stated, Unknown, between, unknown
 
 T = TypeVar("T")
 
@@ -26,9 +26,14 @@ _ANY_FUNCTION = unknown("bar_function")
 class Held:
     """A bar as one member holds it. A bar through several members is held by each."""
 
+    __slots__ = (
+        *("_line", "bar", "form", "frame", "legs", "like", "load_bearing"),
+        *("primary", "role", "size", "stations", "stretch"),
+    )
+
     def __init__(self, bar: Bar, form: Form, frame: Frame | None, role: str) -> None:
         self.bar, self.form, self.frame, self.role = bar, form, frame, role
-        self.size = _size(bar)
+        self.size = bar.diameter if bar.declared is None else _size(bar.diameter, bar.declared)
         self.load_bearing: Flag = _ANY_FUNCTION
         self.primary = True  # this member answers for its bends and counts it
         self.stretch: tuple[float, float] | None = None  # the part whose cover this member answers for
@@ -48,6 +53,12 @@ class Held:
         return self._line
 
     @property
+    def pose(self) -> Centreline:
+        """`line` moved to the origin, which like bars share."""
+        assert self.frame
+        return self.form.posed(self.frame)
+
+    @property
     def likeness(self) -> tuple[Hashable, ...]:
         return self.role, self.size, self.bar.grade, self.bar.ribbed
 
@@ -64,10 +75,9 @@ class Held:
         return between(max(0.0, end - start - float(lost)), end - start, "bend_radius", drawn=end - start)
 
 
-def _size(bar: Bar) -> Number:
+def _size(drawn: float, declared: float) -> Number:
     """Where the file gives two plausible diameters, a verdict must hold for both."""
-    drawn, declared = bar.diameter, bar.declared
-    if declared is None or not 1 / 3 < declared / drawn < 3:
+    if not 1 / 3 < declared / drawn < 3:
         return drawn
     return between(min(drawn, declared), max(drawn, declared), "diameter", drawn=drawn)
 
@@ -112,34 +122,40 @@ def alike(
     items: Iterable[T], key: Callable[[T], Hashable], value: Callable[[T], float] = lambda _: 0.0
 ) -> list[list[T]]:
     """Groups of the same key whose values lie within 0.5 of the group's first, which is the least."""
+    if len(items := list(items)) < 2:
+        return [items] if items else []
     groups: dict[Hashable, list[list[T]]] = {}
     firsts: dict[int, float] = {}
-    items = list(items)
-    values = [round(value(item), 4) for item in items]  # so that ties keep their order, whatever the noise
-    for i in sorted(range(len(items)), key=values.__getitem__):
-        series = groups.setdefault(key(items[i]), [])
-        if series and values[i] - firsts[id(series)] < 0.49:
-            series[-1].append(items[i])
+    values = np.array(list(map(value, items))).round(4)  # so that ties keep their order, whatever the noise
+    order = values.argsort(kind="stable")
+    for i, figure in zip(order.tolist(), values[order].tolist(), strict=True):
+        series = groups.setdefault(key(item := items[i]), [])
+        if series and figure - firsts[id(series)] < 0.49:
+            series[-1].append(item)
         else:
-            series.append([items[i]])
-            firsts[id(series)] = values[i]
+            series.append([item])
+            firsts[id(series)] = figure
     return [group for series in groups.values() for group in series]
 
 
 def described(bars: Sequence[Held], **instead: object) -> dict[str, Any]:
     """The fields of a `Bars` detail for bars that are alike."""
-    first = bars[0]
-    missing = unknown("stirrup_steel" if first.role in TRANSVERSE else "steel")
-    grades, ribs = {held.bar.grade for held in bars}, {held.bar.ribbed for held in bars}
-    grade, ribbed = (values.pop() if len(values) == 1 else None for values in (grades, ribs))
+    first, grades, ribs = bars[0], {held.bar.grade for held in bars}, {held.bar.ribbed for held in bars}
     return {
         "role": first.role,
         "diameter": first.size,
         "count": len(set(bars)),
-        "steel": missing if grade is None else Stated(grade, "written"),
-        "ribbed": missing if ribbed is None else Stated(bool(ribbed), "written"),
+        "steel": _written(grades.pop() if len(grades) == 1 else None, first.role),
+        "ribbed": _written(ribs.pop() if len(ribs) == 1 else None, first.role),
         **instead,
     }
+
+
+@lru_cache(maxsize=256)
+def _written(value: str | bool | None, role: str) -> Stated[str | bool] | Unknown:
+    if value is None:
+        return unknown("stirrup_steel" if role in TRANSVERSE else "steel")
+    return Stated(value, "written")
 
 
 def placed(
@@ -151,7 +167,7 @@ def placed(
     detail: str = "",
     other: str = "",
 ) -> Place:
-    spot = None if point is None else (float(point[0]), float(point[1]), float(point[2]))
+    spot = None if point is None else (point.item(0), point.item(1), point.item(2))
     indexes = tuple(dict.fromkeys([held.bar.index for held in bars]))
     ids = tuple(dict.fromkeys([held.bar.id for held in bars]))
     return Place(what, start, end, spot, detail, other, indexes, ids)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache, lru_cache
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -38,8 +39,10 @@ def upright_bars(body: Body, cages: dict[Body, Cage], site: Site) -> Longitudina
 
 
 def cross_section(body: Body, cage: Cage, bars: Longitudinal, start: float, end: float) -> CrossSection:
+    middle = (body.size[1:] / 2).tolist()
+
+    @cache
     def cut(x: float) -> list[Passing]:
-        middle = body.size[1:] / 2
         return [
             bar
             for bar in bars.passing(x)
@@ -147,6 +150,7 @@ def _tie_reach(cage: Cage, start: float, end: float) -> float:
     return 2 * max((b - a for a, b in pairwise(xs)), default=0.0) + 1 if len(xs) > 1 else end - start
 
 
+@lru_cache(maxsize=256)
 def _gyration(outline: Area) -> float:
     """The least radius of gyration, about any axis."""
     moments, centre = np.zeros((2, 2)), np.array(outline.centroid.coords[0])

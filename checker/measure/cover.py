@@ -62,14 +62,15 @@ def _embedded(
     embedded: Embedded, inner: list[Stretch], bars: list[Held], radii: Array, outside: Outside
 ) -> None:
     """Like stirrups with no change of section near or between them have one cover, measured once."""
-    changes = embedded.changes(_CLEAR) if any(held.like is not held for held in bars) else []
+    likes = {held.like for held in bars if held.like is not held}
+    halves = {like: (like.line.box.item(1, 0) - like.line.box.item(0, 0)) / 2 for like in likes}
+    changes = embedded.changes(_CLEAR) if likes else []
     firsts: dict[tuple[Held, int], int] = {}
     measured, copied = [], []
     for stretch in inner:
         held, first = bars[stretch.owner], stretch.owner
-        if changes and len(held.stations) == 1 and held.bar not in outside.exits:
-            start, end = held.like.line.box[:, 0].tolist()
-            x, half = held.stations[0], (end - start) / 2
+        if changes and held.like in halves and len(held.stations) == 1 and held.bar not in outside.exits:
+            x, half = held.stations[0], halves[held.like]
             if (gap := bisect(changes, x - half)) % 2 == 0 and gap == bisect(changes, x + half):
                 first = firsts.setdefault((held.like, gap), first)
         if first == stretch.owner:
@@ -81,7 +82,7 @@ def _embedded(
     shallow = (embedded.least.depths[:, SIDE] + radii < _CLEAR - 1).tolist()
     if pairs := [(first, stretch.owner) for first, stretch in copied if shallow[first]]:
         shifts = np.array([bars[other].stations[0] - bars[first].stations[0] for first, other in pairs])
-        sources, targets = np.transpose(pairs)
+        sources, targets = np.array(pairs).T
         embedded.least.copy(sources, targets, shifts[:, None] * embedded.frame.axes[0])
     embedded.measure([stretch for first, stretch in copied if not shallow[first]], radii)
 

@@ -44,7 +44,7 @@ class Stretches:
         ends, inner = np.array([self.firsts, lasts])[cut], np.array([self.firsts + 1, lasts - 1])[cut]
         steps = self.points[ends] - self.points[inner]
         lengths = np.maximum(norms(steps), 1e-12)
-        self.outwards = np.zeros_like(self.points)  # along the bar, at its cut ends only
+        self.outwards = np.zeros(self.points.shape)  # along the bar, at its cut ends only
         self.outwards[ends] = steps / lengths[:, None]
         self.core = self.points.copy()  # shortened by a radius, so that a ball on it stays in the bar
         self.core[ends] -= np.minimum(self.radii[ends], lengths / 2)[:, None] * self.outwards[ends]

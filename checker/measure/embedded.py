@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,6 +26,7 @@ class Embedded:
         self.skins, self.frame, self.passes, self.least = skins, frame, passes, least
         self.by_face, self.by_edge = least.numbered(skins), least.numbered(skins)
         self.normals = np.array([skin.face.normal for skin in skins])
+        self.origins = np.array([skin.face.plane.origin for skin in skins])
         self.in_plane = np.abs(frame.axes @ self.normals.T) < 1e-10  # which of the member's axes lie in each
         self.kinds = np.array([JOINT if skin.joint else SIDE for skin in skins])
         self.edges = np.concatenate([skin.face.edges for skin in skins])
@@ -81,28 +83,40 @@ class Embedded:
                     self._to_edges(some, starts[i], faces[which[i]], edges[which[i]])
 
     def _to_faces(self, some: Stretches, floors: Array) -> None:
-        """The nearest faces first, which rule most of the others out."""
-        waiting = floors.min(axis=1).argsort(kind="stable")
-        while len(waiting):
-            near = floors[waiting] < self.least.depths[some.bars, SIDE]
-            wanted = near.any(axis=1).nonzero()[0]
-            if not len(wanted):
-                return
-            number, waiting = waiting[wanted[0]], waiting[wanted[1:]]
-            skin, plane = self.skins[number], self.skins[number].face.plane
-            heights = np.abs(
-                skin.face.normal @ some.columns - (plane.origin - some.points[0]) @ skin.face.normal
-            )
-            limits = np.where(near[wanted[0]], self.least.depths[some.bars, SIDE] + EQUAL, -math.inf)
-            i = (heights - some.radii < limits.repeat(some.counts)).nonzero()[0]
-            local = plane.local(some.points.take(i, axis=0))
-            k = skin.face.holds(local)
-            if len(i := i[k]):
-                facing = some.outwards.take(i, axis=0) @ skin.face.normal
-                depths = np.abs(local[:, 2][k]) - some.radii[i] * np.sqrt(np.maximum(0, 1 - facing**2))
-                kinds = np.full(len(i), JOINT) if skin.joint else np.where(facing > 0.7, END, SIDE)
-                faces = np.full(len(i), self.by_face + number)
-                self.least.offer(some.owners[i], kinds, depths, some.points.take(i, axis=0), faces)
+        """First the points that are as near as the nearest face can be, which rule most of the others out."""
+        lowest = floors.min(axis=0) + 4 * EQUAL
+        for first in (True, False):
+            limits = self.least.depths[some.bars, SIDE]
+            limits = np.minimum(limits, lowest) if first else limits
+            # What the first turn has found the least of, it has found all the equals of too.
+            faces, rows = ((floors < limits) & (first | (limits > lowest - EQUAL))).nonzero()
+            for pairs, points in _chunks(some.firsts[rows], some.counts[rows]):
+                self._over_faces(some, points, faces[pairs], limits[rows[pairs]] + EQUAL)
+
+    def _over_faces(self, some: Stretches, points: Indexes, faces: Indexes, limits: Array) -> None:
+        """Each row is a point and a face, in the order of the faces."""
+        normals = self.normals.take(faces, axis=0)
+        levels = dots(self.origins - some.points[0], self.normals)
+        heights = np.abs(dots(normals, some.columns.take(points, axis=1).T) - levels[faces])
+        near = (heights - some.radii[points] < limits).nonzero()[0]
+        if not len(near):
+            return
+        points, faces, heights, over = (
+            points[near],
+            faces[near],
+            heights[near],
+            np.empty(len(near), dtype=bool),
+        )
+        spots = some.points.take(points, axis=0)
+        for start, end in pairwise([0, *((faces[1:] != faces[:-1]).nonzero()[0] + 1).tolist(), len(faces)]):
+            face = self.skins[faces[start]].face
+            local = face.plane.local(spots[start:end])
+            over[start:end], heights[start:end] = face.holds(local), local[:, 2]
+        points, faces = points[over], faces[over]
+        facing = dots(some.outwards.take(points, axis=0), self.normals.take(faces, axis=0))
+        depths = np.abs(heights[over]) - some.radii[points] * np.sqrt(np.maximum(0, 1 - facing**2))
+        kinds = np.maximum(self.kinds[faces], np.where(facing > 0.7, END, SIDE))
+        self.least.offer(some.owners[points], kinds, depths, spots[over], self.by_face + faces)
 
     def _to_edges(self, some: Stretches, starts: Indexes, faces: Indexes, numbers: Indexes) -> None:
         """Each row is a segment, by its first point, and an edge of a face."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from checker.geometry.vectors import Array, Frame, Indexes, box_of, norm, unit
 from checker.measure.nearby import BoxIndex
 
 GRAIN = 1e-4  # mm: what differs by less is rounding noise
+_SNAP = 384.0  # adding this, and taking it away, rounds the noise off a direction
 
 
 class Segment(NamedTuple):
@@ -35,6 +36,7 @@ class Form:
         self.line, self.diameter = bar.line, bar.diameter
         self.turned = sum(turn.angle for turn in bar.line.turns)
         self.box = self.offsets(box_of(bar.line.points))
+        self._poses: dict[bytes, Centreline] = {}
 
     def offsets(self, points: Array) -> Array:
         return np.asarray(points - self.line.points[0])
@@ -42,15 +44,12 @@ class Form:
     def samples(self, count: int) -> Array:
         return self.offsets(self.line.samples(count))
 
-    def segments_along(self, axes: Array, cosine: float) -> list[Segment]:
-        """Those that head along the first of the axes by at least this much."""
-        found = []
-        for a, b in pairwise((self.offsets(self.line.points) @ axes.T).tolist()):
-            run, length = abs(b[0] - a[0]), math.dist(a, b)
-            if length and run >= cosine * length:
-                y, z = (a[1] + b[1]) / 2, (a[2] + b[2]) / 2
-                found.append(Segment(min(a[0], b[0]), max(a[0], b[0]), y, z, length, run / length))
-        return found
+    def posed(self, frame: Frame) -> Centreline:
+        """From the origin, along the frame's axes. Members that face one way get the same object."""
+        if (key := (frame.axes + _SNAP - _SNAP).tobytes()) not in self._poses:
+            points = self.offsets(self.line.points).dot(np.frombuffer(key).reshape(3, 3).T)
+            self._poses[key] = Centreline(points, self.line.stations, self.line.turns)
+        return self._poses[key]
 
     @cached_property
     def is_loop(self) -> bool:
@@ -70,17 +69,25 @@ class Form:
         return unit(end - start)
 
 
-@dataclass(frozen=True)
+@lru_cache(maxsize=4096)
+def segments_along(line: Centreline, cosine: float) -> list[Segment]:
+    """Those that head along x by at least this much."""
+    found = []
+    for a, b in pairwise(line.points.tolist()):
+        run, length = abs(b[0] - a[0]), math.dist(a, b)
+        if length and run >= cosine * length:
+            y, z = (a[1] + b[1]) / 2, (a[2] + b[2]) / 2
+            found.append(Segment(min(a[0], b[0]), max(a[0], b[0]), y, z, length, run / length))
+    return found
+
+
+@dataclass(slots=True)
 class Row:
     """Some bars of one form."""
 
     form: Form
     bars: list[int]  # their places in the stock
     starts: Array
-
-    def local(self, frame: Frame) -> tuple[Array, Array]:
-        """The form's points, and where each bar starts. Their sum is a bar's points in the frame."""
-        return self.form.offsets(self.form.line.points) @ frame.axes.T, frame.local(self.starts)
 
 
 class Stock:
@@ -103,6 +110,8 @@ class Stock:
         boxes = np.array([form.box for form in self.forms]).reshape(-1, 2, 3)
         self.boxes: Array = boxes[self.numbers] + self.starts[:, None]
         self.index = BoxIndex(self.boxes)
+        self.middles = self.spots(form.middle for form in self.forms)  # of each bar's longest segment
+        self.directions: Array = np.array([form.direction for form in self.forms])
 
     def form_of(self, i: int) -> Form:
         return self.forms[self.numbers.item(i)]

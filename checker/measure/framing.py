@@ -1,12 +1,12 @@
 """How beams and columns meet: what carries each beam, and what it carries."""
 
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Interval, merged
+from checker.geometry.solid import Area, Interval, merged
 from checker.geometry.vectors import Array
 from checker.measure.bodies import Body, Site
 from checker.measure.hosting import ALONG
@@ -158,9 +158,7 @@ class Framing:
 
     def _floors(self, column: Body) -> list[Bearing]:
         """Where beams, slabs and footings meet a column."""
-        outline = column.typical_section.convex_hull.buffer(GAP, join_style="mitre").exterior
-        probes = shapely.get_coordinates(shapely.segmentize(outline, 90.0))
-        probes = np.vstack([probes, column.size[1:] / 2])
+        probes = np.vstack([_round_about(column.typical_section), column.size[1:] / 2])
         floors = []
         for other in self.site.neighbours(column, GAP):
             if other.kind in ("beam", "slab", "footing", "pile_cap"):
@@ -169,6 +167,12 @@ class Framing:
                     if start < column.length + GAP and end > -GAP:
                         floors.append(Bearing(start, end, kind, [other]))
         return _joined(floors)
+
+
+@lru_cache(maxsize=256)
+def _round_about(section: Area) -> Array:
+    outline = section.convex_hull.buffer(GAP, join_style="mitre").exterior
+    return np.asarray(shapely.get_coordinates(shapely.segmentize(outline, 90.0)))
 
 
 def _overlap(a: Bearing, b: Bearing) -> bool:

@@ -16,9 +16,9 @@ from checker.geometry.vectors import Array, Indexes, box_of, norms
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
 from checker.measure.contents import Contents
-from checker.measure.forms import Row, Stock
+from checker.measure.forms import Row, Stock, segments_along
 from checker.measure.plate_bars import PlateRows, name_roles
-from checker.measure.rings import ACROSS, Ring, facing, rings_round
+from checker.measure.rings import ACROSS, Rings, facing, rings_round
 from checker.measure.sharing import Share, each
 
 ALONG = math.cos(math.radians(12))
@@ -50,12 +50,12 @@ class Hosting:
         self.cages = {body: Cage(body) for body in self.site.bodies}
         self.loose = Cage(None)
         linear = [body for body in self.site.bodies if body.straight]
-        self._host_stirrups(linear)
+        self._host_stirrups(linear, share)
         self._host_longitudinal(linear, share)
         for bar in self._free.nonzero()[0].tolist():
             self._host_other(bar, self._contents.home_of(bar))
         for cage in self.cages.values():
-            name_roles(cage)
+            name_roles(cage, stock)
 
     def _near(self, box: Array) -> Indexes:
         near = self._stock.index.meeting(box)
@@ -66,29 +66,39 @@ class Hosting:
         held.primary, self._free[bar] = self._free.item(bar), False
         return held
 
-    def _host_stirrups(self, linear: list[Body]) -> None:
+    def _host_stirrups(self, linear: list[Body], share: Share) -> None:
         normals, coiled = facing(self._stock.forms)
-        claims: dict[int, tuple[tuple[float, ...], Body, Ring, Hashable]] = {}
-        for body in linear:
+
+        def rings_of(body: Body) -> list[Rings]:
             near = self._near(body.reach(_JOINT, _ASIDE))
             forms = self._stock.numbers[near]
-            rows = self._stock.rows(near[(np.abs(normals[forms] @ body.axis) >= ACROSS) | coiled[forms]])
+            across = np.abs(normals.take(forms, axis=0).dot(body.axis)) >= ACROSS
             with body.guarded():
-                for bar, ring, key in (found for row in rows for found in rings_round(row, body)):
-                    beyond = max(0.0, -ring.x, ring.x - body.length)
-                    if beyond == 0 or (beyond < _JOINT and self._inside[bar]):
-                        rank = (round(beyond), -self._inside[bar].get(body, 0.0), -round(ring.fill, 3))
+                rows = self._stock.rows(near[across | coiled[forms]])
+                return [rings for row in rows for rings in rings_round(row, body)]
+            return []
+
+        claims: dict[int, tuple[tuple[float, ...], Body, Rings, float]] = {}
+        for body, found in each(share, rings_of, linear).items():
+            length = body.length
+            for rings in found:
+                fill = -round(rings.ring.fill, 3)
+                for bar, x in rings.bars:
+                    inside, within = self._inside[bar], 0 <= x <= length
+                    if within or (inside and -_JOINT < x < length + _JOINT):
+                        rank = (0 if within else round(max(-x, x - length)), -inside.get(body, 0.0), fill)
                         if bar not in claims or rank < claims[bar][0]:
-                            claims[bar] = rank, body, ring, key
+                            claims[bar] = rank, body, rings, x
         firsts: dict[Hashable, Held] = {}
         for bar in sorted(claims):
-            _, body, ring, key = claims.pop(bar)
+            _, body, (ring, place, _), x = claims.pop(bar)
             if ring.stations or self._inside[bar]:
-                held = self._hold(self.cages[body], bar, "stirrup" if ring.stations else "link")
-                held.stations, held.legs, held.load_bearing = ring.stations, ring.legs, False
+                held = self._hold(cage := self.cages[body], bar, "stirrup" if ring.stations else "link")
+                held.stations = (x,) if len(ring.stations) == 1 else ring.stations
+                held.legs, held.load_bearing = ring.legs, False
                 if ring.stations:
-                    held.like = firsts.setdefault((body, key, ring.legs, held.likeness), held)
-                    self.cages[body].stirrups.append(held)
+                    held.like = firsts.setdefault((body, held.form, place, ring.legs, held.likeness), held)
+                    cage.stirrups.append(held)
 
     def _runs_in(self, body: Body) -> list[_Along]:
         boxes = [held.line.box[:, 1:] for held in self.cages[body].like_stirrups]
@@ -119,10 +129,10 @@ class Hosting:
     def _runs(self, row: Row, body: Body, top: float, cage: Array) -> Iterator[_Along]:
         if row.form.is_loop:
             return
-        steps = row.form.segments_along(body.frame.axes, 0.25)
+        steps = segments_along(row.form.posed(body.frame), 0.25)
         if not any(step.along >= ALONG for step in steps):
             return
-        (_, b, h), ((y0, z0), (y1, z1)) = body.size.tolist(), cage.tolist()
+        (length, b, h), ((y0, z0), (y1, z1)) = body.size.tolist(), cage.tolist()
         for bar, (x, y, z) in zip(row.bars, body.frame.local(row.starts).tolist(), strict=True):
             share = self._inside[bar].get(body, 0.0)
             aside = _ASIDE if share or sum(self._inside[bar].values()) < 0.5 else 0.0
@@ -130,9 +140,12 @@ class Hosting:
             parallel = [step for step in within if step.along >= ALONG]
             if not parallel or (not share and not aside and z + max(step.z for step in parallel) < h):
                 continue
-            own = sum(max(0.0, min(x + s.end, body.length) - max(x + s.start, 0.0)) for s in within)
-            whole = sum(step.length for step in within)
-            if own >= min(100.0, body.length / 2) and whole >= 0.25 * row.form.line.length:
+            spans = [(x + step.start, x + step.end) for step in within]
+            own = sum(
+                [min(end, length) - max(start, 0.0) for start, end in spans if end > 0 and start < length]
+            )
+            whole = sum([step.length for step in within])
+            if own >= min(100.0, length / 2) and whole >= 0.25 * row.form.line.length:
                 longest = max(parallel, key=lambda step: step.length)
                 yield bar, own, whole, y0 < y + longest.y < y1 and z0 < z + longest.z < z1
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from checker.geometry.vectors import Array, Indexes, Mask, norms, ranges
 
-_FEW = 1000  # boxes, which are as quickly searched one by one
+_FEW = 3000  # boxes, which are as quickly searched one by one
 
 
 class BoxIndex:
@@ -15,25 +15,30 @@ class BoxIndex:
 
     def __init__(self, boxes: Array) -> None:
         # With the highest corner negated, one comparison serves for all six sides.
-        sides = np.concatenate([boxes[:, 0], -boxes[:, 1]], axis=1)
-        groups = _packed(sides, np.arange(len(sides)), math.isqrt(len(sides))) if len(sides) > _FEW else []
-        self._sides = np.ascontiguousarray(sides.T)
-        self._groups = groups
-        self._outer = np.array([np.fmin.reduce(sides[group]) for group in groups]).T.copy()
+        sides, count = np.concatenate([boxes[:, 0], -boxes[:, 1]], axis=1), len(boxes)
+        groups = _packed(sides, np.arange(count), math.isqrt(count) // 2 if count > _FEW else count)
+        # Short groups are filled up with a box that meets nothing.
+        self._numbers = np.full((len(groups), max(1, *map(len, groups))), count)
+        for row, group in zip(self._numbers, groups, strict=True):
+            row[: len(group)] = group
+        self._sides = np.vstack([sides, np.full(6, np.nan)])[self._numbers].transpose(0, 2, 1).copy()
+        self._outer = np.fmin.reduce(self._sides, axis=2).T.copy()
 
     def meeting(self, box: Array, margin: float = 0.0) -> Indexes:
         """Those that come within `margin` of `box` on every axis, in their own order."""
-        limits = (np.concatenate([box[1], -box[0]]) + margin)[:, None]
-        if not self._groups:
-            return _within(self._sides, limits)
-        groups = [self._groups[i] for i in _within(self._outer, limits).tolist()]
-        near = np.concatenate(groups or self._groups[:1])
-        return np.sort(near[_within(self._sides.take(near, axis=1), limits)])
+        (x0, y0, z0), (x1, y1, z1) = box.tolist()
+        limits = np.array([side + margin for side in (x1, y1, z1, -x0, -y0, -z0)])[:, None]
+        if len(self._numbers) == 1:
+            return _within(self._sides[0], limits).nonzero()[0]
+        groups = _within(self._outer, limits).nonzero()[0]
+        near: Indexes = self._numbers.take(groups, axis=0)[_within(self._sides.take(groups, axis=0), limits)]
+        near.sort()
+        return near
 
 
-def _within(sides: Array, limits: Array) -> Indexes:
-    below: Mask = np.logical_and.reduce(sides <= limits)
-    return below.nonzero()[0]
+def _within(sides: Array, limits: Array) -> Mask:
+    below: Mask = np.logical_and.reduce(sides <= limits, axis=-2)
+    return below
 
 
 def _packed(sides: Array, some: Indexes, size: int) -> list[Indexes]:

@@ -62,17 +62,18 @@ class Outside:
 
     def follow(self, cages: dict[Body, Cage], share: Share) -> None:
         """Finds where each cage's own bars are outside the concrete."""
-        own = {body: [held.bar for held in cage.bars if held.primary] for body, cage in cages.items()}
 
         def stretches_out(body: Body) -> list[tuple[int, _Told, _Told]]:
             with body.guarded():
-                return self._stretches_out(own[body], body)
+                bars = _may_leave(cages[body], body)
+                found = self._stretches_out([cages[body].bars[i].bar for i in bars], body)
+                return [(bars[owner], a, b) for owner, a, b in found]
             return []
 
         for body, found in each(share, stretches_out, list(cages)).items():
             with body.guarded():
                 for owner, a, b in found:
-                    self._leave(own[body][owner], self._heard(*a), self._heard(*b))
+                    self._leave(cages[body].bars[owner].bar, self._heard(*a), self._heard(*b))
 
     def _told(self, at: float, skin: Skin | None) -> _Told:
         return at, (self._numbers[skin.body], self._skins_of(skin.body)[0].index(skin)) if skin else None
@@ -131,6 +132,21 @@ class Outside:
         for at, skin in faces if starter else ():
             skin.joint |= skin.is_end
             self.starters.setdefault(skin.body, []).append((bar.line.at(np.array([at]))[0], skin))
+
+
+def _may_leave(cage: Cage, host: Body) -> list[int]:
+    """Its own bars, less the stirrups that lie well within it."""
+    snug = {}
+    for like in cage.like_stirrups if host.is_block else ():
+        (x0, y0, z0), (x1, y1, z1) = like.line.box.tolist()
+        if min(y0, z0, host.size[1] - y1, host.size[2] - z1) > TOUCH and len(like.stations) == 1:
+            snug[like] = (host.length - (x1 - x0)) / 2 - TOUCH  # how far from the middle it may stand
+    return [
+        i
+        for i, held in enumerate(cage.bars)
+        if held.primary
+        and not (held.like in snug and abs(held.stations[0] - host.length / 2) < snug[held.like])
+    ]
 
 
 def _is_starter(bar: Bar, start: float, end: float, faces: list[tuple[float, Skin]]) -> bool:

@@ -1,8 +1,10 @@
 """Which bars are a slab's or a wall's, and what they do there."""
 
+from functools import cache
+
 import numpy as np
 
-from checker.geometry.vectors import Array, norms
+from checker.geometry.vectors import Indexes, norms
 from checker.measure.bodies import Body
 from checker.measure.cages import Cage
 from checker.measure.forms import Stock
@@ -14,14 +16,14 @@ _REACH = 1000.0  # mm between the middles of bars of one row
 _OUTER = assumed(True, "outer_layer")
 
 
-def name_roles(cage: Cage) -> None:
+def name_roles(cage: Cage, stock: Stock) -> None:
     """Of a flat member's bars. In a slab the outer layer carries the load, and in a wall the upright bars."""
     body, bars = cage.body, [held for held in cage.bars if held.role == "other"]
     if body is None or body.kind in (*LINEAR, "other") or not bars:
         return
-    directions = np.abs(np.array([held.form.direction for held in bars]) @ body.frame.axes.T)
-    starts = np.array([held.bar.line.points[0] for held in bars])
-    levels = body.frame.local(starts + np.array([held.form.middle for held in bars]))[:, 2].tolist()
+    some = np.array([held.bar.index for held in bars])
+    directions = np.abs(stock.directions[stock.numbers[some]] @ body.frame.axes.T)
+    levels = body.frame.local(stock.middles[some])[:, 2].tolist()
     middle = float(body.size[2]) / 2
     for held, (_, y, z), level in zip(bars, directions.tolist(), levels, strict=True):
         if body.kind == "wall":
@@ -44,15 +46,18 @@ class PlateRows:
         self._stock = stock
         self._homes = {bar: home for bar, home in homes.items() if home and home.kind not in LINEAR}
         self._bars = np.array(list(self._homes), dtype=int)
-        self._middles = stock.spots(form.middle for form in stock.forms)
-        self._directions: Array = np.array([form.direction for form in stock.forms])
+        self._middles, self._directions = stock.middles, stock.directions
         self._diameters = np.array([stock.bars[bar].diameter for bar in self._homes])
-        self._index = BoxIndex(self._middles[self._bars, None].repeat(2, axis=1))
+        self._of_size = cache(self._indexed)
+
+    def _indexed(self, diameter: float) -> tuple[Indexes, BoxIndex]:
+        bars = self._bars[np.abs(self._diameters - diameter) < 0.1]
+        return bars, BoxIndex(self._middles[bars, None].repeat(2, axis=1))
 
     def family_of(self, bar: int) -> Body | None:
         stock, form, middle = self._stock, self._stock.form_of(bar), self._middles[bar]
-        near = self._index.meeting(np.array([middle, middle]), _REACH)
-        near = self._bars[near[np.abs(self._diameters[near] - form.diameter) < 0.1]]
+        bars, index = self._of_size(form.diameter)
+        near = bars[index.meeting(np.array([middle, middle]), _REACH)] if len(bars) else bars
         if len(near) < 2:
             return None
         near = near[np.abs(self._directions[stock.numbers[near]] @ form.direction) > 0.9999]

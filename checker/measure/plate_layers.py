@@ -53,25 +53,30 @@ def _panels(mat: Mat, plan: Plan) -> list[tuple[list[Row], Indexes]]:
     by_panel: dict[int, list[Row]] = defaultdict(list)
     for row in rows:
         by_panel[row.panel].append(row)
-    sizes, size = np.unique(np.round(mat.diameter, 1), return_inverse=True)
+    sizes = np.array(sorted(set(mat.diameter.round(1).tolist())))
+    size = sizes.searchsorted(mat.diameter.round(1))
     found = []
     for some in by_panel.values():
         counts = np.array([np.bincount(size[row.legs], ~mat.starter[row.legs], len(sizes)) for row in some])
         seen = np.array([len(row.stations) for row in some]) @ counts
         regular = (seen >= 0.2 * seen.sum()) | (counts.max(axis=0) > 6)
-        legs = np.unique(np.concatenate([row.legs for row in some]))
+        legs = _legs_of(some)
         own = legs[regular[size[legs]] & ~mat.starter[legs]]
         if len(own) > 1 and not _trimmers(mat, plan, own):
             found.append((some, own))
     return found
 
 
+def _legs_of(rows: list[Row]) -> Indexes:
+    return np.bincount(np.concatenate([row.legs for row in rows])).nonzero()[0]
+
+
 def _trimmers(mat: Mat, plan: Plan, legs: Indexes) -> bool:
     """A few bars close together, or two such groups, in a plate that has room for more."""
-    if plan.size[1 - mat.axis] < 3 * _TRIMMERS:
+    if len(legs) > 6 or plan.size[1 - mat.axis] < 3 * _TRIMMERS:
         return False
-    gaps = np.diff(mat.across[legs])
-    return bool(len(legs) <= 6 and gaps.sum() - gaps.max() < min(_TRIMMERS, 125 * (len(gaps) - 1) + 1))
+    gaps = mat.gaps(legs)
+    return bool(gaps.sum() - gaps.max() < min(_TRIMMERS, 125 * (len(gaps) - 1) + 1))
 
 
 def _strips(mat: Mat, plan: Plan) -> list[tuple[list[Row], Indexes]]:
@@ -81,14 +86,14 @@ def _strips(mat: Mat, plan: Plan) -> list[tuple[list[Row], Indexes]]:
     parts: dict[int, list[Row]] = defaultdict(list)
     passing: dict[int, dict[float, int]] = defaultdict(lambda: defaultdict(int))
     for row in rows:
-        for label in np.unique(strip[row.legs]).tolist():
-            mine = np.flatnonzero(strip[row.legs] == label)
+        for label in sorted(set(strip[row.legs].tolist())):
+            mine = (strip[row.legs] == label).nonzero()[0]
             if len(mine) < 3:
                 continue
             legs = row.legs[mine[0] : mine[-1] + 1]
-            gaps = np.diff(mat.across[legs])
+            gaps = mat.gaps(legs)
             limit = min(_STRIP_GAP, _BREAK * _usual(mat, row.legs[mine]))
-            for part in np.split(legs, np.flatnonzero(gaps > limit) + 1):
+            for part in np.split(legs, breaks) if len(breaks := (gaps > limit).nonzero()[0] + 1) else [legs]:
                 own = part[strip[part] == label]
                 if len(own) > 2 and not _trimmers(mat, plan, own):
                     parts[label].append(replace(row, legs=part))
@@ -99,7 +104,7 @@ def _strips(mat: Mat, plan: Plan) -> list[tuple[list[Row], Indexes]]:
         most = max(passing[label].values())
         full = [replace(row, stations=[x for x in row.stations if passing[label][x] == most]) for row in some]
         full = [row for row in full if row.stations]
-        legs = np.unique(np.concatenate([row.legs for row in full]))
+        legs = _legs_of(full)
         found.append((full, legs[strip[legs] == label]))
     return found
 
@@ -116,7 +121,7 @@ def _strip_of(mat: Mat, rows: list[Row]) -> Indexes:
 
 def _usual(mat: Mat, legs: Indexes) -> float:
     """The usual gap. Bars of a bundle, or one behind another, have none."""
-    gaps = np.diff(mat.across[legs])
+    gaps = mat.gaps(legs)
     gaps = np.sort(gaps[gaps > 2 * mat.diameter[legs].max()])
     return float(gaps[len(gaps) // 2]) if len(gaps) else np.inf
 
@@ -124,18 +129,20 @@ def _usual(mat: Mat, legs: Indexes) -> float:
 def _layer(mat: Mat, plan: Plan, rows: list[Row], own: Indexes, outermost: float) -> Layer:
     held = [mat.held[i] for i in own.tolist()]
     sizes = {bar.size for bar in held}
-    widest = max(rows, key=lambda row: round(np.diff(mat.across[row.legs]).max(), 1))
-    gap = int(np.argmax(np.round(np.diff(mat.across[widest.legs]), 1)))
+    widest = max(rows, key=lambda row: mat.gaps(row.legs).round(1).max())
+    gap = int(mat.gaps(widest.legs).round(1).argmax())
     beside = widest.legs[gap : gap + 2]
     station = widest.stations[len(widest.stations) // 2]
-    point = plan.point(mat.axis, station, mat.across[beside].mean(), mat.level[beside].mean())
+    point = plan.point(mat.axis, station, mat.across[beside].sum() / 2, mat.level[beside].sum() / 2)
 
     at: dict[float, list[Indexes]] = defaultdict(list)
     for row in rows:
         for x in row.stations:
             at[x].append(row.legs)
     cuts = sorted(at.values(), key=lambda cut: sum(map(len, cut)))
-    typical = np.intersect1d(np.concatenate(cuts[len(cuts) // 2]), own)
+    typical = np.array(
+        sorted(set(np.concatenate(cuts[len(cuts) // 2]).tolist()).intersection(own.tolist())), int
+    )
     # A few bars beside an opening are not the mat.
     enough = min(4, max(len(row.legs) for row in rows))
     return Layer(
@@ -154,7 +161,7 @@ def _layer(mat: Mat, plan: Plan, rows: list[Row], own: Indexes, outermost: float
 
 
 def _spacing(mat: Mat, rows: list[Row]) -> Number:
-    gaps = [np.diff(mat.across[row.legs]) for row in rows]
+    gaps = [mat.gaps(row.legs) for row in rows]
     widest = max(float(some.max()) for some in gaps)
     if mat.face == "top":
         limits = (_MISSING * _usual(mat, row.legs) for row in rows)
@@ -185,4 +192,6 @@ def _main(mat: Mat, plan: Plan, own: Indexes, outermost: float) -> Flag:
     if plan.body.kind != "slab" and mat.face == "bottom":
         return True
     outer = mat.inset[own] - mat.diameter[own] / 2 < outermost
-    return assumed(True, "outer_layer") if outer.mean() >= 0.5 else unknown("bar_function")
+    return (
+        assumed(True, "outer_layer") if np.count_nonzero(outer) >= len(own) / 2 else unknown("bar_function")
+    )

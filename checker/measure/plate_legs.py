@@ -46,6 +46,14 @@ class Mat:
         """(n, 2): least and most."""
         return np.asarray(math.pi / 4 * np.array([bounds(held.size) for held in self.held]) ** 2)
 
+    @cached_property
+    def one_size(self) -> bool:
+        return bool(self.diameter.min() == self.diameter.max())
+
+    def gaps(self, legs: Indexes) -> Array:
+        across = self.across[legs]
+        return np.asarray(across[1:] - across[:-1])
+
     def clear(self, a: Indexes, b: Indexes) -> Array:
         apart = np.hypot(self.across[a] - self.across[b], self.level[a] - self.level[b])
         return np.asarray(apart - (self.diameter[a] + self.diameter[b]) / 2)
@@ -58,6 +66,8 @@ class Mat:
     @cached_property
     def lapped(self) -> tuple[Indexes, Indexes]:
         """Pairs side by side: the leg that ends, and the one that starts."""
+        if self.start.max() - self.start.min() <= STAGGER:
+            return np.empty(0, dtype=int), np.empty(0, dtype=int)
         a, b = close_pairs(np.column_stack([self.across, self.level]), 2 * self.diameter.max() + 0.3)
         a, b = np.where(self.start[a] < self.start[b], [a, b], [b, a])
         thicker, thinner = (pick(self.diameter[a], self.diameter[b]) for pick in (np.maximum, np.minimum))
@@ -75,7 +85,9 @@ class Mat:
         return here
 
     def passing(self, station: float) -> Indexes:
-        return self.passes(np.array([station])).nonzero()[1]
+        if len(self.lapped[0]):
+            return self.passes(np.array([station])).nonzero()[1]
+        return ((self.start < station) & (self.end > station)).nonzero()[0]
 
 
 def _segments(lines: list[Array]) -> tuple[Array, Indexes, Indexes]:

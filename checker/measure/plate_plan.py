@@ -14,6 +14,7 @@ from checker.measure.bodies import Body, Site
 from checker.measure.framing import GAP
 
 _FAR = 1e7  # mm, beyond any plate
+_FEW = 4  # panels, which are as quickly tried one by one
 _SLIVER = 123.0  # mm: a narrower strip outside a beam does not join two panels
 _THICKEST_WALL = 1000.0  # mm; a wall whose box is thicker is curved, or turns a corner
 
@@ -24,27 +25,42 @@ class Region:
     def __init__(self, area: Area) -> None:
         self.area = area
         self._edges = edges_of(area).round(2)
-        square = len(self._edges) == 4 and (self._edges[:, 0] == self._edges[:, 1]).any(axis=1).all()
-        self._box = box_of(self._edges[:, 0]) if square else None
+        self._square = bool((self._edges[:, 0] == self._edges[:, 1]).any(axis=1).all())
+        self._bands: dict[int, tuple[Array, Array, Array]] = {}
+
+    @cached_property
+    def size(self) -> tuple[float, float]:
+        x0, y0, x1, y1 = self.area.bounds
+        return x1 - x0, y1 - y0
+
+    @cached_property
+    def filled(self) -> "Region":
+        return Region(shapely.Polygon(self.area.exterior)) if self.area.interiors else self
 
     def chords(self, axis: int, along: Array, across: Array) -> tuple[Array, Array]:
         """The ends of the chord along `axis` through each point; NaN for a point outside."""
-        if self._box is not None:
-            (low, first), (high, last) = self._box[:, [axis, 1 - axis]].tolist()
-            across = across.round(1) + 0.003
-            outside = np.where(
-                (across > first) & (across <= last) & (along > low) & (along <= high), 0, np.nan
-            )
-            return low + outside, high + outside
-        lines, line = np.unique(across.round(1) + 0.003, return_inverse=True)
+        across = across.round(1) + 0.003
+        if self._square:  # one line stands for all between two corners
+            if axis not in self._bands:
+                lines = np.unique(self._edges[:, 0, 1 - axis])
+                self._bands[axis] = lines, *self._crossings(axis, lines)
+            lines, keys, ends = self._bands[axis]
+            line = lines.searchsorted(across)
+        else:
+            lines, line = np.unique(across, return_inverse=True)
+            keys, ends = self._crossings(axis, lines)
+        low, high = ends.take(keys.searchsorted(line * _FAR + along), axis=1)
+        return low, high
+
+    def _crossings(self, axis: int, lines: Array) -> tuple[Array, Array]:
+        """Where lines cross the edges, laid end to end for one search; and the chord that ends at each."""
         x, y = self._edges[:, :, axis], self._edges[:, :, 1 - axis]
-        i, j = np.nonzero((y[:, 0] < lines[:, None]) != (y[:, 1] < lines[:, None]))
+        i, j = ((y[:, 0] < lines[:, None]) != (y[:, 1] < lines[:, None])).nonzero()
         hits = x[j, 0] + (lines[i] - y[j, 0]) / (y[j, 1] - y[j, 0]) * (x[j, 1] - x[j, 0])
-        # The lines are laid end to end, so that one search serves them all.
-        keys = np.append(np.sort(i * _FAR + hits), np.inf)
-        after = np.searchsorted(keys, line * _FAR + along)
-        shift = np.where(after % 2 == 1, line * _FAR, np.nan)
-        return keys[after - 1] - shift, keys[after] - shift
+        order = np.lexsort((hits, i))
+        ends = np.full((2, len(hits) + 1), np.nan)
+        ends[:, 1::2] = hits[order].reshape(-1, 2).T
+        return (i * _FAR + hits)[order], ends
 
 
 class Plan:
@@ -77,11 +93,13 @@ class Plan:
         """The beams, walls and columns under a slab or in it, in plan."""
         found = {}
         for other in self.site.neighbours(self.body, GAP) if self.body.kind == "slab" else []:
+            if other.kind not in ("beam", "wall", "column"):
+                continue
             corners = self.frame.local(other.element.vertices)
             low, high = corners[:, 2].min(), corners[:, 2].max()
             # What only stands on the slab carries nothing, unless it is an upstand beam.
             foot = self.thickness + GAP if other.kind == "beam" else self.thickness / 2
-            if other.kind in ("beam", "wall", "column") and low < foot and high > -GAP:
+            if low < foot and high > -GAP:
                 if other.straight or (other.kind == "wall" and other.size[1] < _THICKEST_WALL):
                     found[other] = hull_of(corners[:, :2])
                 else:
@@ -100,20 +118,23 @@ class Plan:
         return Region(left.buffer(-_SLIVER / 2, join_style="mitre").buffer(_SLIVER / 2, join_style="mitre"))
 
     @cached_property
-    def panels(self) -> list[Area]:
-        return list(shapely.get_parts(self.free.area))
+    def panels(self) -> list[Region]:
+        parts = shapely.get_parts(self.free.area)
+        shapely.prepare(parts)
+        return [Region(part) for part in parts]
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(self.panels)
+        return shapely.STRtree([panel.area for panel in self.panels])
 
     def panel_at(self, axis: int, along: Array, across: Array) -> Indexes:
         """-1 for a point in none."""
         xy = (across, along) if axis else (along, across)
-        if len(self.panels) == 1:
-            return np.where(shapely.intersects_xy(self.panels[0], *xy), 0, -1)
-        points = shapely.points(*xy)
         found = np.full(len(along), -1)
-        which, panel = self._tree.query(points, predicate="intersects")
-        found[which] = panel
+        if len(self.panels) <= _FEW:
+            for number, panel in enumerate(self.panels):
+                found[shapely.intersects_xy(panel.area, *xy)] = number
+        else:
+            which, numbers = self._tree.query(shapely.points(*xy), predicate="intersects")
+            found[which] = numbers
         return found

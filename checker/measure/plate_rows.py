@@ -30,7 +30,7 @@ def rows_of(mat: Mat, plan: Plan, margin: float) -> list[Row]:
     axis, length = mat.axis, float(plan.size[mat.axis])
     step = max(min(_STEP, length / 12.3), length / (_CUTS + 0.3))
     half = int(length / 2 / step + 0.5)
-    stations = plan.box[:, axis].mean() + (np.arange(-half, half) + 0.5) * step
+    stations = plan.box[:, axis].sum() / 2 + (np.arange(-half, half) + 0.5) * step
     cut, legs = mat.passes(stations).nonzero()
     at = stations[cut]
     low, high = plan.free.chords(1 - axis, mat.across[legs], at)
@@ -45,38 +45,42 @@ def rows_of(mat: Mat, plan: Plan, margin: float) -> list[Row]:
         return np.asarray(inner & (end - start > min(_NARROW, length / 2)))
 
     across = mat.across[legs]
-    same = (at[1:] == at[:-1]) & (low[1:] == low[:-1])
-    bare = np.maximum(
-        (across - low) * np.append(True, ~same) * counts(at, (across + low) / 2),
-        (high - across) * np.append(~same, True) * counts(at, (across + high) / 2),
-    )
-    joined = same * counts(at[1:], (across[1:] + across[:-1]) / 2)
-    changes = np.flatnonzero(np.diff(joined.astype(int), prepend=0, append=0))
+    # For the gap before each leg, and the one after the last.
+    same, joined = np.zeros((2, len(legs) + 1), dtype=bool)
+    same[1:-1] = (at[1:] == at[:-1]) & (low[1:] == low[:-1])
+    joined[1:-1] = same[1:-1] & counts(at[1:], (across[1:] + across[:-1]) / 2)
+    bare = np.zeros(len(legs))
+    for outermost, edges in ((~same[:-1], low), (~same[1:], high)):
+        own, edge = across[i := outermost.nonzero()[0]], edges[i]
+        bare[i] = np.maximum(bare[i], np.abs(own - edge) * counts(at[i], (own + edge) / 2))
+    changes = (joined[1:] != joined[:-1]).nonzero()[0]
     panels = plan.panel_at(axis, at[changes[::2]], across[changes[::2]])
     rows: dict[tuple[int, bytes], Row] = {}
     for (first, last), panel in zip(changes.reshape(-1, 2).tolist(), panels.tolist(), strict=True):
         some = legs[first : last + 1]
-        row = rows.setdefault((panel, some.tobytes()), Row(some, panel))
-        row.stations.append(float(at[first]))
-        row.bare = max(row.bare, float(bare[first]), float(bare[last]))
+        if (row := rows.get(key := (panel, some.tobytes()))) is None:
+            row = rows[key] = Row(some, panel)
+        row.stations.append(at.item(first))
+        row.bare = max(row.bare, bare.item(first), bare.item(last))
     return list(rows.values())
 
 
 def per_metre(mat: Mat, legs: Indexes) -> Number:
     """The area of two or more bars where it is least, with one odd gap left out."""
-    areas, sizes = _thinnest(mat, legs), mat.diameter[legs].round().astype(int)
-    usual = legs[sizes == np.bincount(sizes, sizes**2).argmax()]
-    # A few other bars among the usual ones upset the count, but cannot make the row weaker.
-    if 1 < len(usual) < len(legs) and np.ptp(mat.across[usual]) > 0.9 * np.ptp(mat.across[legs]):
-        areas = np.maximum(areas, _thinnest(mat, usual))
-    return between(float(areas[0]), float(areas[1]), "diameter")
+    areas = _thinnest(mat, legs)
+    if not mat.one_size:
+        sizes = mat.diameter[legs].round().astype(int)
+        usual = legs[sizes == np.bincount(sizes, sizes**2).argmax()]
+        # A few other bars among the usual ones upset the count, but cannot make the row weaker.
+        if 1 < len(usual) < len(legs) and np.ptp(mat.across[usual]) > 0.9 * np.ptp(mat.across[legs]):
+            areas = np.maximum(areas, _thinnest(mat, usual))
+    return between(areas.item(0), areas.item(1), "diameter")
 
 
 def _thinnest(mat: Mat, legs: Indexes) -> Array:
-    across = mat.across[legs]
-    gaps = across[1:] - across[:-1]
+    gaps = mat.gaps(legs)
     if len(gaps) > 3:
-        gaps = np.minimum(gaps, np.sort(gaps)[-2])
+        gaps = np.minimum(gaps, sorted(gaps.tolist())[-2])
     window = max(1, min(_WINDOW, len(gaps) // 2 * 2))
     areas, sums = mat.areas[legs], np.zeros((len(legs), 3))
     sums[1:, :2], sums[1:, 2] = (areas[1:] + areas[:-1]) / 2, gaps

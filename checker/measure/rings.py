@@ -1,14 +1,13 @@
 """Recognises a bar as a stirrup, tie or spiral of a linear member."""
 
 import math
-from collections.abc import Hashable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from checker.geometry.vectors import Array, Mask, box_of
+from checker.geometry.vectors import Array, Mask, Vector, box_of
 from checker.measure.bodies import Body
 from checker.measure.forms import GRAIN, Form, Row
 
@@ -26,27 +25,39 @@ class Ring(NamedTuple):
     waist: float | None = None  # a beam's mid-depth, if no leg crosses it
 
 
+class Rings(NamedTuple):
+    """Bars of one form that are this ring, but for their x."""
+
+    ring: Ring
+    place: tuple[int, int]  # in the section
+    bars: list[tuple[int, float]]  # each with its x
+
+
 def facing(forms: list[Form]) -> tuple[Array, Mask]:
     """Of each form, the normal to its plane (zero if it is straight), and whether it may be a spiral."""
     normals = [np.zeros(3) if (normal := form.line.normal) is None else normal for form in forms]
     return np.array(normals).reshape(-1, 3), np.array([form.turned > _COIL for form in forms], dtype=bool)
 
 
-def rings_round(row: Row, body: Body) -> Iterator[tuple[int, Ring, Hashable]]:
-    """The bars that are stirrups of `body`, each with a key that those alike in the section share."""
-    points, starts = row.local(body.frame)
-    known: dict[Hashable, tuple[float, Ring | None]] = {}
-    for i, (x, y, z) in zip(row.bars, starts.tolist(), strict=True):
-        key = (row.form, round(y / GRAIN), round(z / GRAIN))
-        first, ring = known.get(key, (x, None))
-        if key not in known or (ring and (len(ring.stations) > 1 or not body.levels)):
-            ring = _ring(row.form, points + np.array([x, y, z]), body)
-            known[key] = x, ring
-        elif ring:
-            at = ring.x - first + x
-            ring = Ring(at, ring.fill, (at,) if ring.stations else (), ring.legs, ring.waist)
-        if ring:
-            yield i, ring if ring.waist is None else _across_opening(ring, body), key
+def rings_round(row: Row, body: Body) -> list[Rings]:
+    """The bars that are stirrups of `body`."""
+    points, found = row.form.posed(body.frame).points, []
+    alike: dict[tuple[int, int], list[tuple[int, Vector]]] = {}
+    for bar, start in zip(row.bars, body.frame.local(row.starts).tolist(), strict=True):
+        alike.setdefault((round(start[1] / GRAIN), round(start[2] / GRAIN)), []).append((bar, start))
+    for place, bars in alike.items():
+        first = bars[0][1]
+        ring = _ring(row.form, points + first, body)
+        if ring is None:
+            continue
+        if len(ring.stations) <= 1 and body.levels and ring.waist is None:
+            found.append(Rings(ring, place, [(bar, ring.x - first[0] + start[0]) for bar, start in bars]))
+            continue
+        for bar, start in bars:
+            if own := _ring(row.form, points + start, body):
+                own = own if own.waist is None else _across_opening(own, body)
+                found.append(Rings(own, place, [(bar, own.x)]))
+    return found
 
 
 def _ring(form: Form, points: Array, body: Body) -> Ring | None:
@@ -66,7 +77,7 @@ def _ring(form: Form, points: Array, body: Body) -> Ring | None:
         if wound[-1] >= 1.75:
             turns = np.interp([*range(math.ceil(wound[-1] - 0.01)), wound[-1]], wound, points[:, 0])
             middle = float(np.clip(body.length / 2, low[0], high[0]))
-            return Ring(middle, fill, tuple(sorted(turns)), (2, 2, 2))
+            return Ring(middle, fill, tuple(sorted(turns.tolist())), (2, 2, 2))
     if form.line.normal is None or abs(form.line.normal @ body.axis) < ACROSS:
         return None
 

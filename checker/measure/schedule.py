@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _NEARBY = 1000.0  # mm: a stray bar is described by the member within this
 def bar_runs(cage: Cage) -> list[BarRun]:
     runs = []
     for bars in alike(cage.bars, key=lambda held: held.likeness, value=lambda held: held.bar.line.length):
-        xs = cage.points(bars)[:, 0]
+        xs = cage.points(_outermost(bars))[:, 0]
         start, end = float(xs.min()), float(xs.max())
         run = BarRun(
             place=placed("bars", bars, start, end) if cage.body else placed("bars", bars),
@@ -32,6 +33,16 @@ def bar_runs(cage: Cage) -> list[BarRun]:
             run.start, run.end = start, end
         runs.append(run)
     return runs
+
+
+def _outermost(bars: list[Held]) -> list[Held]:
+    """Of like stirrups, only the first and the last."""
+    rows: dict[Held, list[Held]] = {}
+    for held in bars:
+        rows.setdefault(held.like, []).append(held)
+    if len(rows) == len(bars):
+        return bars
+    return [pick(row, key=attrgetter("stations")) for row in rows.values() for pick in (min, max)]
 
 
 def bends(cage: Cage) -> list[Bend]:

@@ -4,11 +4,12 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
+from checker.geometry.solid import NOTHING, Area, union_of
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
 from checker.measure.flanges import find_flanges
@@ -39,7 +40,7 @@ Cut = tuple[Passing, ...]
 
 
 def area_of(bars: Sequence[Passing]) -> Number:
-    return steel_area((bar.held.size, 1) for bar in bars)
+    return steel_area([(bar.held.size, 1) for bar in bars])
 
 
 def centroid(bars: Sequence[Passing]) -> float:
@@ -52,23 +53,21 @@ class Longitudinal:
 
     def __init__(self, cage: Cage) -> None:
         self.bars = cage.along
-        self._segments = [
-            (held, station, a, b)
-            for held in self.bars
-            for station, (a, b) in zip(
-                held.line.stations.tolist(), pairwise(held.line.points.tolist()), strict=False
-            )
-        ]
-        self._lows, self._highs = np.sort(
-            np.reshape([(a[0], b[0]) for *_, a, b in self._segments], (-1, 2))
-        ).T.copy()
-        self._breaks = sorted({*self._lows.tolist(), *self._highs.tolist()})
+        lines = [held.line for held in self.bars]
+        self._owners = [held for held in self.bars for _ in range(len(held.line.stations))]
+        self._stations = np.concatenate([np.empty(0), *(line.stations for line in lines)])
+        self._points = np.concatenate([np.empty((0, 3)), *(line.points for line in lines)])
+        xs = self._points[:, 0]
+        # No segment runs from the end of one bar to the start of the next.
+        self._lows = np.where(self._stations[1:] > 0, np.minimum(xs[:-1], xs[1:]), np.inf)
+        self._highs = np.maximum(xs[:-1], xs[1:])
+        self._breaks = sorted(set(xs.tolist()))
         self._steady: dict[int, Cut] = {}
 
     def passing(self, x: float) -> list[Passing]:
         found = []
         for i in ((self._lows < x) & (self._highs >= x)).nonzero()[0].tolist():
-            held, station, a, b = self._segments[i]
+            held, station, (a, b) = self._owners[i], self._stations.item(i), self._points[i : i + 2].tolist()
             length, share = math.dist(a, b), (x - a[0]) / (b[0] - a[0])
             y, z = a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])
             found.append(Passing(held, station + share * length, y, z, (b[0] - a[0]) / length))
@@ -86,34 +85,40 @@ class Longitudinal:
         return cut
 
 
+def _slab_above(own: Area, slab: Area, reach: float) -> float:
+    """Revit cuts a beam back to its slab. The slab above is the beam's too if the stirrups reach into it."""
+    y0, _, y1, z1 = own.bounds
+    on_top = slab.intersection(shapely.box(y0 + 1, z1, y1 - 1, max(z1, reach) + 2))
+    over = [part for part in shapely.get_parts(slab) if on_top.area > 0 and part.intersects(on_top)]
+    column = shapely.union_all(over).intersection(shapely.box(y0, z1, y1, z1 + 1000))
+    return float(column.bounds[3] - z1) if column.area > 0 else 0.0
+
+
+@lru_cache(maxsize=512)  # many beams have the same section
+def _web(own: Area, slab: Area, added: float) -> tuple[float, tuple[float, float], float]:
+    """Its width, its two faces, and its top."""
+    y0, z0, y1, z1 = own.bounds
+    whole = shapely.union_all([own, slab.intersection(shapely.box(y0, z0, y1, z1 + added))])
+    levels = [z0 + share * (z1 - z0) for share in (0.15, 0.3, 0.5, 0.7, 0.85)]
+    chords = shapely.intersection(whole, shapely.linestrings([[(-1e5, z), (1e5, z)] for z in levels]))
+    web = min(chords, key=lambda chord: round(chord.length) or np.inf)
+    return float(web.length), web.bounds[0::2] if web.length else (y0, y1), z1 + added
+
+
 class BeamSection(Longitudinal):
     def __init__(self, body: Body, cage: Cage, site: Site) -> None:
         super().__init__(cage)
         self.body = body
         self._layers: dict[tuple[Cut, float, float], dict[str, list[Passing]]] = {}
         middle = body.length / 2
-        own = body.typical_section
-        y0, z0, y1, z1 = own.bounds
-        plane = body.frame.plane(0, middle)
-        slabs = [other for other in site.neighbours(body, 2.0) if other.kind == "slab"]
-        slab = shapely.union_all([other.element.section(plane) for other in slabs])
-
-        # Revit cuts a beam back to its slab. The slab above is the beam's too if the stirrups reach into it.
-        reach = max((held.line.box[1, 2] for held in cage.like_stirrups), default=0.0)
-        on_top = slab.intersection(shapely.box(y0 + 1, z1, y1 - 1, max(z1, reach) + 2))
-        over = [part for part in shapely.get_parts(slab) if on_top.area > 0 and part.intersects(on_top)]
-        column = shapely.union_all(over).intersection(shapely.box(y0, z1, y1, z1 + 1000))
-        self.added = float(column.bounds[3] - z1) if column.area > 0 and reach > body.size[2] else 0.0
-        whole = shapely.union_all([own, slab.intersection(shapely.box(y0, z0, y1, z1 + self.added))])
-
+        own, plane = body.typical_section, body.frame.plane(0, middle)
+        cuts = [other.element.section(plane) for other in site.neighbours(body, 2.0) if other.kind == "slab"]
+        self.slab = union_of(frozenset([cut for cut in cuts if cut is not NOTHING]))
+        reach = max([held.line.box.item(1, 2) for held in cage.like_stirrups], default=0.0)
+        self.added = _slab_above(own, self.slab, reach) if reach > body.size[2] else 0.0
         self.h = body.top(middle) + self.added - body.soffit(middle)
-        levels = [z0 + share * (z1 - z0) for share in (0.15, 0.3, 0.5, 0.7, 0.85)]
-        chords = shapely.intersection(whole, shapely.linestrings([[(-1e5, z), (1e5, z)] for z in levels]))
-        web = min(chords, key=lambda chord: round(chord.length) or np.inf)
-        self.b = float(web.length)
-        self.web: tuple[float, float] = web.bounds[0::2] if self.b else (y0, y1)
-        self.slab = slab
-        self.flanges = find_flanges(body, shapely.union_all([own, slab]), self.web, z1 + self.added, site)
+        self.b, self.web, top = _web(own, self.slab, self.added)
+        self.flanges = find_flanges(body, union_of(frozenset((own, self.slab))), self.web, top, site)
         self.hf = min((bounds(flange.thickness)[0] for flange in self.flanges), default=0.0)
         self.bf = self.b + sum(bounds(flange.overhang)[0] for flange in self.flanges)
 

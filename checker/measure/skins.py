@@ -1,11 +1,12 @@
 """The faces of a body, less what other concrete lies against."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
-import shapely
+import numpy as np
 
-from checker.geometry.solid import Face, Rectangle, Solid, rectangle_area
-from checker.geometry.vectors import Frame
+from checker.geometry.solid import Area, Face, Rectangle, Solid, rectangle_area, union_of
+from checker.geometry.vectors import Frame, boxes_meeting
 from checker.measure.bodies import Body, Site
 from checker.model.members import LINEAR
 
@@ -41,9 +42,12 @@ def skins_of(body: Body, site: Site) -> list[Skin]:
     skins = []
     # Something must be under a column or a wall, and on a pile.
     rests = {"column": -1, "wall": -1, "pile": 1}.get(body.kind, 0)
+    near = site.near(body.element.box, 2 * TOUCH)
+    boxes = np.array([other.element.box for other in near])
     for solid in body.element.solids:
         for whole in solid.faces:
-            others = [s for b in site.near(whole.box, 2 * TOUCH) for s in b.element.solids if s is not solid]
+            touching = boxes_meeting(boxes, whole.box, 2 * TOUCH).tolist()
+            others = [s for i in touching for s in near[i].element.solids if s is not solid]
             if face := _exposed(whole, others):
                 skins.append(Skin(face, body))
                 if rests * face.normal[2] > 0.7:
@@ -53,6 +57,8 @@ def skins_of(body: Body, site: Site) -> list[Skin]:
 
 
 def _exposed(face: Face, others: list[Solid]) -> Face | None:
+    if not others:
+        return face
     beyond = Frame(face.plane.origin + 1.01 * TOUCH * face.normal, face.plane.axes)
     blocks, cuts = [], []
     for other in others:
@@ -69,10 +75,16 @@ def _exposed(face: Face, others: list[Solid]) -> Face | None:
         cuts += map(rectangle_area, blocks)
     if not cuts:
         return face
+    area = _less(face.area, frozenset(cuts))
+    return None if area is None else Face(face.plane, area)
+
+
+@lru_cache(maxsize=2048)  # the same members meet in many places
+def _less(area: Area, cuts: frozenset[Area]) -> Area | None:
+    area = area.difference(union_of(cuts))
     # Shrinking and growing again removes the slivers between neighbours that just meet.
-    area = face.area.difference(shapely.union_all(cuts) if len(cuts) > 1 else cuts[0])
     area = area.buffer(-_SLIVER / 2, join_style="mitre").buffer(_SLIVER / 2, join_style="mitre")
-    return Face(face.plane, area) if area.area > 0 else None
+    return area if area.area > 0 else None
 
 
 def _trimmed(face: Rectangle, blocks: list[Rectangle]) -> tuple[Rectangle, list[Rectangle]]:

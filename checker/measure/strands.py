@@ -3,12 +3,13 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 
 import numpy as np
 
-from checker.geometry.vectors import Array
+from checker.geometry.centreline import Centreline
+from checker.geometry.vectors import Array, Indexes
 from checker.measure.cages import Held, reach
 from checker.measure.sections import Passing
 from checker.model.values import Number, between, bounds
@@ -19,6 +20,8 @@ TOUCHING = 1.0  # mm between surfaces
 _ASKEW = 19.0  # mm of level between bars of one layer
 _LONGEST_TAIL = 15.0  # diameters; a longer leg that turns back is the second leg of a U
 
+Hooks = tuple[float | None, float | None]  # degrees; None where the bar does not end
+
 
 @dataclass(eq=False)
 class Strand:
@@ -28,7 +31,7 @@ class Strand:
     points: list[list[float]]  # of its straight parts, by rising x
     start: float  # the furthest that it reaches, round any bend
     end: float
-    hooks: tuple[float | None, float | None]  # degrees; None where the bar does not end
+    hooks: Hooks
 
     @property
     def diameter(self) -> float:
@@ -42,7 +45,7 @@ class Strand:
         i = min(max(bisect_right(self.xs, x), 1), len(self.xs) - 1)
         a, b = self.points[i - 1], self.points[i]
         share = min(1.0, max(0.0, (x - a[0]) / (b[0] - a[0])))
-        y, z = (a[k] + share * (b[k] - a[k]) for k in (1, 2))
+        y, z = a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])
         return Spot(self.held, 0.0, y, z, (b[0] - a[0]) / math.dist(a, b), self)
 
 
@@ -65,6 +68,8 @@ class Spot(Passing):
 
 def from_surfaces(drawn: float, *bars: Held) -> Number:
     """A distance from the surfaces of bars, whose diameters may be in doubt."""
+    if not any(held.bar.declared for held in bars):
+        return drawn
     low, high = (drawn + sum(h.bar.diameter - bounds(h.size)[side] for h in bars) / 2 for side in (1, 0))
     return between(low, high, "diameter", drawn=drawn)
 
@@ -76,7 +81,17 @@ def clear_distances(spots: list[Spot]) -> Array:
 
 
 def strands_of(held: Held) -> list[Strand]:
-    line, diameter = held.line, held.bar.diameter
+    points = held.line.points
+    x = points.item(0)
+    return [
+        Strand(held, points.take(indexes, axis=0).tolist(), x + start, x + end, hooks)
+        for indexes, start, end, hooks in _runs(held.pose, held.bar.diameter)
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _runs(line: Centreline, diameter: float) -> list[tuple[Indexes, float, float, Hooks]]:
+    """As `Strand`, with the numbers of its points."""
     every, stations = line.points.tolist(), line.stations.tolist()
     lengths = [math.dist(a, b) for a, b in pairwise(every)]
     steps = [b[0] - a[0] for a, b in pairwise(every)]
@@ -88,30 +103,29 @@ def strands_of(held: Held) -> list[Strand]:
     totals = [sum(lengths[run[0] : run[-1] + 1]) for run in runs]
     enough = min(max(totals, default=0.0), _LONGEST_TAIL * diameter) - 0.5
     runs = [run for run, total in zip(runs, totals, strict=True) if total >= enough]
-    strands = []
+    found = []
     for run in runs:
         # The facets of a bend are left out, unless the whole run is a curve.
         straight = [i for i in run if lengths[i] >= 2 * diameter] or run
         indexes = sorted({*straight, *(i + 1 for i in straight)})
         first, last = stations[indexes[0]], stations[indexes[-1]]
         hooks = (
-            _hook(held, 0.0, first) if run is runs[0] else None,
-            _hook(held, last, line.length) if run is runs[-1] else None,
+            _hook(line, 0.0, first) if run is runs[0] else None,
+            _hook(line, last, line.length) if run is runs[-1] else None,
         )
         xs = [
             *reach(line, first - 10 * diameter, last + 10 * diameter),
             every[run[0]][0],
             every[run[-1] + 1][0],
         ]
-        points = [every[i] for i in indexes]
         if ways[run[0]] < 0:
-            points, hooks = points[::-1], (hooks[1], hooks[0])
-        strands.append(Strand(held, points, min(xs), max(xs), hooks))
-    return strands
+            indexes, hooks = indexes[::-1], (hooks[1], hooks[0])
+        found.append((np.array(indexes), min(xs), max(xs), hooks))
+    return found
 
 
-def _hook(held: Held, start: float, end: float) -> float:
-    turns = [turn for turn in held.line.turns if turn.end >= start - 0.01 and turn.start <= end + 0.01]
+def _hook(line: Centreline, start: float, end: float) -> float:
+    turns = [turn for turn in line.turns if turn.end >= start - 0.01 and turn.start <= end + 0.01]
     return min(180.0, float(sum(turn.angle for turn in turns)))
 
 
@@ -138,4 +152,4 @@ class Strands:
 
 def _order(strand: Strand) -> tuple[float, ...]:
     _, y, z = strand.points[0]
-    return tuple(round(figure, 1) for figure in (strand.start, strand.end, strand.diameter, z, y))
+    return tuple([round(figure, 1) for figure in (strand.start, strand.end, strand.diameter, z, y)])

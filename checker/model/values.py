@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeAlias, TypeVar
+from typing import Any, Generic, Literal, TypeAlias, TypeGuard, TypeVar
 
 T = TypeVar("T")
+
+_BARE = frozenset((float, int))
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,15 @@ def _missing(values: Iterable[Number]) -> list[str]:
     return [name for value in values if isinstance(value, Unknown) for name in value.missing]
 
 
+def _measured(values: list[Any]) -> TypeGuard[list[float]]:
+    """Most values are, and are then much quicker to work with."""
+    return _BARE.issuperset(map(type, values))
+
+
 def least(values: Iterable[Number]) -> Number:
     values = list(values)
+    if _measured(values):
+        return min(values)
     lows, highs = zip(*map(bounds, values), strict=True)
     figures = [figure for figure in map(shown, values) if figure is not None]
     drawn = min(figures) if len(figures) == len(values) else None
@@ -76,6 +85,8 @@ def least(values: Iterable[Number]) -> Number:
 
 def greatest(values: Iterable[Number]) -> Number:
     values = list(values)
+    if _measured(values):
+        return max(values)
     lows, highs = zip(*map(bounds, values), strict=True)
     return between(max(lows), max(highs), *_missing(values))
 
@@ -89,9 +100,12 @@ def either(values: Iterable[Number], missing: str) -> Number:
 
 def steel_area(bars: Iterable[tuple[Number, float]]) -> Number:
     """The area of (diameter, how many) pairs."""
-    bars = list(bars)
-    low, high = (sum(n * math.pi / 4 * bounds(d)[side] ** 2 for d, n in bars) for side in (0, 1))
-    return between(low, high, *_missing(d for d, _ in bars))
+    low, high, missing = 0.0, 0.0, list[str]()
+    for diameter, count in bars:
+        (thin, thick), factor = bounds(diameter), count * math.pi / 4
+        low, high = low + factor * thin**2, high + factor * thick**2
+        missing += diameter.missing if isinstance(diameter, Unknown) else ()
+    return between(low, high, *missing)
 
 
 def total(values: Iterable[Number]) -> Number:
