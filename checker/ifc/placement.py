@@ -62,7 +62,7 @@ def body_of(product: Entity) -> Entity | None:
 class Placer:
     def __init__(self, units: Units, damaged: set[int]) -> None:
         self.units, self.damaged = units, damaged
-        self._placements: dict[tuple[int, int | None], Array] = {}
+        self._placements: dict[str, Array] = {}
         self._sources: dict[int, list[tuple[Entity, Array]]] = {}
         self._counts: dict[int, int] = {}
 
@@ -92,6 +92,13 @@ class Placer:
         return _IDENTITY if placement is None else self._placement(placement, 0)
 
     def _placement(self, placement: Entity, depth: int) -> Array:
+        # Revit gives each bar of a set a placement of its own, all from the same two parts.
+        key = placement.to_string().partition("=")[2]
+        if (matrix := self._placements.get(key)) is None:
+            matrix = self._placements[key] = self._worked_out(placement, depth)
+        return matrix
+
+    def _worked_out(self, placement: Entity, depth: int) -> Array:
         if placement.is_a() != "IfcLocalPlacement":
             if position := optional(placement, "CartesianPosition"):
                 return self.axes(position)
@@ -99,13 +106,9 @@ class Placer:
         parent, own = placement.get_argument("PlacementRelTo"), placement.get_argument("RelativePlacement")
         if parent is None:
             return self.axes(own)
-        # Revit gives each bar of a set a placement of its own, all from the same two parts.
-        key = parent.id(), None if own is None else own.id()
-        if (matrix := self._placements.get(key)) is None:
-            if depth >= limits.NESTED_PLACEMENTS:
-                raise Unreadable(f"its placement refers to itself, or is nested over {depth} deep")
-            matrix = self._placements[key] = self._placement(parent, depth + 1) @ self.axes(own)
-        return matrix
+        if depth >= limits.NESTED_PLACEMENTS:
+            raise Unreadable(f"its placement refers to itself, or is nested over {depth} deep")
+        return self._placement(parent, depth + 1) @ self.axes(own)
 
     def _operator(self, operator: Entity) -> Array:
         get = operator.get_argument

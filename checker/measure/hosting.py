@@ -6,7 +6,7 @@ along, and the rest to the member that holds most of their length.
 
 import math
 from collections import defaultdict
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,9 +51,9 @@ class Hosting:
         self.loose = Cage(None)
         linear = [body for body in self.site.bodies if body.straight]
         self._host_stirrups(linear, share)
-        self._host_longitudinal(linear, share)
-        for bar in self._free.nonzero()[0].tolist():
-            self._host_other(bar, self._contents.home_of(bar))
+        homes = self._host_longitudinal(linear, share)
+        for bar in _by_body(homes):
+            self._host_other(bar, homes[bar])
         for cage in self.cages.values():
             name_roles(cage, stock)
 
@@ -90,7 +90,7 @@ class Hosting:
                         if bar not in claims or rank < claims[bar][0]:
                             claims[bar] = rank, body, rings, x
         firsts: dict[Hashable, Held] = {}
-        for bar in sorted(claims):
+        for bar in _by_body({bar: claim[1] for bar, claim in claims.items()}):
             _, body, (ring, place, _), x = claims.pop(bar)
             if ring.stations or self._inside[bar]:
                 held = self._hold(cage := self.cages[body], bar, "stirrup" if ring.stations else "link")
@@ -107,33 +107,38 @@ class Hosting:
         rows = self._stock.rows(self._near(body.reach(0.0, _ASIDE + top - body.size[2])))
         return [run for row in rows for run in self._runs(row, body, top, cage)]
 
-    def _host_longitudinal(self, linear: list[Body], share: Share) -> None:
+    def _host_longitudinal(self, linear: list[Body], share: Share) -> dict[int, Body | None]:
+        """Returns the home of each bar that is left."""
         runs: dict[int, list[_Run]] = defaultdict(list)
         for body, found in each(share, self._runs_in, linear).items():
             for bar, own, whole, caged in found:
                 runs[bar].append(_Run(body, own, whole, caged))
         others = [bar for bar in self._free.nonzero()[0].tolist() if bar not in runs]
-        plates = PlateRows(self._stock, {bar: self._contents.home_of(bar) for bar in others})
+        homes = {bar: self._contents.home_of(bar) for bar in others}
+        plates = PlateRows(self._stock, homes)
         for bar in sorted(runs):
             inside = self._inside[bar]
             ranked = sorted(runs[bar], key=lambda r: (-round(r.own), not r.caged, -inside.get(r.body, 0.0)))
             best = ranked[0]
             flat = self._contents.in_plates(bar)
             if flat > 1.2 * max(best.whole / self._stock.bars[bar].line.length, inside.get(best.body, 0.0)):
-                continue
-            if home := plates.family_of(bar):
+                homes[bar] = self._contents.home_of(bar)
+            elif home := plates.family_of(bar):
                 self._host_other(bar, home)
             else:
                 self._share(bar, ranked)
+        return homes
 
     def _runs(self, row: Row, body: Body, top: float, cage: Array) -> Iterator[_Along]:
         if row.form.is_loop:
             return
         steps = segments_along(row.form.posed(body.frame), 0.25)
-        if not any(step.along >= ALONG for step in steps):
+        if not (lines := {(step.y, step.z) for step in steps if step.along >= ALONG}):
             return
         (length, b, h), ((y0, z0), (y1, z1)) = body.size.tolist(), cage.tolist()
         for bar, (x, y, z) in zip(row.bars, body.frame.local(row.starts).tolist(), strict=True):
+            if not any(-_ASIDE < y + dy < b + _ASIDE and -_ASIDE < z + dz < top + _ASIDE for dy, dz in lines):
+                continue
             share = self._inside[bar].get(body, 0.0)
             aside = _ASIDE if share or sum(self._inside[bar].values()) < 0.5 else 0.0
             within = [s for s in steps if -aside < y + s.y < b + aside and -aside < z + s.z < top + aside]
@@ -182,3 +187,11 @@ class Hosting:
         held = self._hold(self.cages[body] if body else self.loose, bar, "other")
         if held.form.is_loop:
             held.role = "link" if body else "stirrup"
+
+
+def _by_body(hosts: Mapping[int, Body | None]) -> list[int]:
+    """Body by body, each in the stock's order: what is made together is quicker to use together."""
+    bars: dict[Body | None, list[int]] = defaultdict(list)
+    for bar, body in hosts.items():
+        bars[body].append(bar)
+    return [bar for own in bars.values() for bar in sorted(own)]
