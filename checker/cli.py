@@ -148,7 +148,7 @@ def extract(
     if out is not None:
         files.write_reading(result, out, Language(lang))
     if as_json:
-        print(document.dumps(document.extracted(result), ascii_only=True))
+        print(document.dumps(document.extracted(result), ascii_only=True).decode(), end="")
     else:
         terminal.members(result, Language(lang))
         if out is not None:

@@ -87,7 +87,8 @@ def with_partner(job: Callable[[Given, Partner], Answer], given: Given) -> Answe
     assert process.stdin and process.stdout
     partner = Partner(process.stdout, process.stdin, leads=True)
     try:
-        partner.tell((job, given))
+        partner.tell(job)  # by itself, so that the partner imports it meanwhile
+        partner.tell(given)
         return job(given, partner)
     finally:
         process.kill()
@@ -111,7 +112,7 @@ def answer_stream() -> IO[bytes]:
 def _serve() -> None:
     incoming, outgoing = os.fdopen(sys.stdin.fileno(), "rb", _BUFFER), answer_stream()
     gc.disable()
-    job, given = pickle.load(incoming)
+    job, given = pickle.load(incoming), pickle.load(incoming)
     partner = Partner(incoming, outgoing, leads=False)
     Thread(target=job, args=(given, partner), daemon=True).start()
     partner.listener.join()  # so that it does not outlive a leader that is killed

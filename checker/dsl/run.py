@@ -95,9 +95,10 @@ class _Check:
         self, judged: dict[Hashable, Judgement | None], blank: Evaluation, item: Detail | None
     ) -> Judgement | None:
         key = self.reads.of(item)
-        if key not in judged:
-            judged[key] = judge(self.rule, blank.fresh(), item)
-        return judged[key]
+        try:
+            return judged[key]
+        except KeyError:
+            return judged.setdefault(key, judge(self.rule, blank.fresh(), item))
 
     def _worst_places(self, blank: Evaluation, families: list[Any]) -> Iterator[Detail]:
         for family in families:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
+from itertools import starmap
 from typing import Any, Literal
 
 import numpy as np
@@ -71,17 +72,29 @@ class Structure:
     lost_bars: list[Array | None] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Callable[..., "Structure"], tuple[object, ...]]:
-        """Column by column, and a shifted line as its shift, which is many times smaller and quicker."""
-        columns = {name: [getattr(bar, name) for bar in self.bars] for name in Bar.__slots__}
-        lines = columns["line"]
-        columns["line"] = [line.original or line for line in lines]
-        shifts = np.array([_NO_SHIFT if line.shift is None else line.shift for line in lines])
-        return _unpickled, (columns, shifts, self.elements, self.lost_bars)
+        """Bars as plain rows, and a shifted line as its shift, which is many times smaller and quicker."""
+        rows, shifts = [], []
+        for bar in self.bars:
+            line = bar.line
+            rows.append(
+                (
+                    bar.index,
+                    bar.id,
+                    bar.name,
+                    line.original or line,
+                    bar.diameter,
+                    bar.declared,
+                    bar.grade,
+                    bar.ribbed,
+                )
+            )
+            shifts.append((_NO_SHIFT if line.shift is None else line.shift).tobytes())
+        return _unpickled, (rows, b"".join(shifts), self.elements, self.lost_bars)
 
 
-def _unpickled(columns: dict[str, list[Any]], shifts: Array, *rest: Any) -> Structure:
-    columns["line"] = [
-        line if math.isnan(shift[0]) else line.shifted(shift)
-        for line, shift in zip(columns["line"], shifts, strict=True)
-    ]
-    return Structure(list(map(Bar, *columns.values())), *rest)
+def _unpickled(rows: list[tuple[Any, ...]], shifts: bytes, *rest: Any) -> Structure:
+    bars = list(starmap(Bar, rows))
+    for bar, shift in zip(bars, np.frombuffer(shifts).reshape(-1, 3), strict=True):
+        if not math.isnan(shift[0]):
+            bar.line = bar.line.shifted(shift)
+    return Structure(bars, *rest)

@@ -46,26 +46,33 @@ class Face:
     plane: Frame
     outline: Area | Rectangle
 
-    @property
-    def rectangle(self) -> Rectangle | None:
-        return self.outline if isinstance(self.outline, tuple) else None
+    def __post_init__(self) -> None:
+        self.rectangle: Rectangle | None = self.outline if isinstance(self.outline, tuple) else None
+        self.normal: Array = self.plane.axes[2]
 
     @property
     def area(self) -> Area:
         return rectangle_area(self.rectangle) if self.rectangle else self.outline
 
     @cached_property
-    def normal(self) -> Array:
-        return np.asarray(self.plane.axes[2])
-
-    @cached_property
     def edges(self) -> Array:
         flat = np.array(self.rectangle)[_RECTANGLE_EDGES] if self.rectangle else edges_of(self.area)
-        return np.asarray(flat @ self.plane.axes[:2] + self.plane.origin)
+        return np.asarray(flat.reshape(-1, 2).dot(self.plane.axes[:2]).reshape(-1, 2, 3) + self.plane.origin)
 
     @cached_property
     def box(self) -> Array:
-        return box_of(self.edges[:, 0])
+        if not self.rectangle:
+            return box_of(self.edges[:, 0])
+        x0, y0, x1, y1 = self.rectangle
+        low, high = [], []
+        for origin, (a, b, _) in zip(self.plane.origin.tolist(), self.plane.axes.T.tolist(), strict=True):
+            middle, half = (
+                origin + (a * (x0 + x1) + b * (y0 + y1)) / 2,
+                (abs(a) * (x1 - x0) + abs(b) * (y1 - y0)) / 2,
+            )
+            low.append(middle - half)
+            high.append(middle + half)
+        return np.array([low, high])
 
     def holds(self, local: Array) -> Mask:
         x, y = local[:, 0], local[:, 1]

@@ -31,9 +31,9 @@ class BarReader:
         self._shapes = Shapes(placer, mesher)
         self._points = 0
 
-    def read(self, product: Entity) -> list[Bar]:
+    def read(self, product: Entity, identity: str, name: str) -> list[Bar]:
         """Not yet numbered. Nothing for a parent whose parts hold the geometry."""
-        if product.id() in self.placer.damaged:
+        if self.placer.damaged and product.id() in self.placer.damaged:
             raise Unreadable(DAMAGED)
         body = body_of(product)
         if body is None and product.IsDecomposedBy:
@@ -46,8 +46,6 @@ class BarReader:
         properties = self.attributes.properties(product, _PROPERTIES)
         declarations = self._declarations(stated, properties)
         grade = self._grade(product, stated, properties)
-        identity = str(product.get_argument("GlobalId") or f"#{product.id()}")
-        name = str(product.get_argument("Name") or "")
         ribbed = stated["BarSurface"] == "TEXTURED" if "BarSurface" in stated else None
         return [
             Bar(
@@ -56,7 +54,7 @@ class BarReader:
                 name,
                 line,
                 round(diameter, 2),
-                _disagreeing(declarations, diameter),
+                _disagreeing(declarations, diameter) if declarations else None,
                 grade,
                 ribbed,
             )

@@ -16,9 +16,9 @@ from checker.errors import InputError
 from checker.ifc.entities import MALFORMED, Entity
 from checker.model.members import Unread
 
-_DEFINITION = re.compile(r"=\s*\w+\s*\(")
+_DEFINITION = re.compile(rb"=\s*\w+\s*\(")
 # Comments are matched only to be passed over.
-_INSTANCE = re.compile(r"(?<=[;/\r\n])[ \t]*(?:/\*.*?\*/|#(\d+)\s*=\s*(\w+))", re.DOTALL)
+_INSTANCE = re.compile(rb"(?<=[;/\r\n])[ \t]*(?:/\*.*?\*/|#(\d+)\s*=\s*(\w+))", re.DOTALL)
 # From the parser's log.
 _DANGLING = re.compile(r"reference #(\d+) used by instance #(\d+) at attribute index (\d+) not found")
 _NO_VALUE = re.compile(r"\[SYN123\].* at offset (\d+)")
@@ -37,7 +37,7 @@ class Damage:
     ids: set[int] = field(default_factory=set)
 
 
-def damage_of(model: Entity, text: str, log: str, schema: str, path: Path) -> Damage:
+def damage_of(model: Entity, text: bytes, log: str, schema: str, path: Path) -> Damage:
     if twice := _TWICE.search(log):
         raise InputError(f"{path}: the file is damaged: two lines are numbered #{twice[1]}. Export it again")
     damage, skipped, kinds = Damage(), set(), set()
@@ -45,7 +45,7 @@ def damage_of(model: Entity, text: str, log: str, schema: str, path: Path) -> Da
         skipped.add(number)
         if kind not in kinds:
             kinds.add(kind)
-            line = 1 + (text.count("\n", 0, at) or text.count("\r", 0, at))
+            line = 1 + (text.count(b"\n", 0, at) or text.count(b"\r", 0, at))
             if kind.upper() in {e.name().upper() for e in ifcopenshell.schema_by_name(schema).entities()}:
                 raise InputError(
                     f"{path}: the file is damaged at or just before line {line}. Export it again"
@@ -65,8 +65,8 @@ def damage_of(model: Entity, text: str, log: str, schema: str, path: Path) -> Da
                 absent.add(int(missing))
     for offset in map(int, _NO_VALUE.findall(log)):  # such as NAN for a number
         with suppress(*MALFORMED):
-            end = text.rindex("=", 0, offset)
-            entity = model.by_id(int(text[text.rindex("#", 0, end) + 1 : end]))
+            end = text.rindex(b"=", 0, offset)
+            entity = model.by_id(int(text[text.rindex(b"#", 0, end) + 1 : end]))
             broken += [] if entity.is_a("IfcRoot") else [entity]
     if absent:
         what = f"#{min(absent)}" + (f" and {len(absent) - 1} more" if len(absent) > 1 else "")
@@ -75,15 +75,15 @@ def damage_of(model: Entity, text: str, log: str, schema: str, path: Path) -> Da
     return damage
 
 
-def _skipped(model: Entity, text: str) -> Iterator[tuple[int, str, int]]:
+def _skipped(model: Entity, text: bytes) -> Iterator[tuple[int, str, int]]:
     """The number, kind and offset of each entity that is in the text but not in the model."""
     numbers = model.entity_names()
-    if len(numbers) >= text.count("=") or len(numbers) >= sum(1 for _ in _DEFINITION.finditer(text)):
+    if len(numbers) >= text.count(b"=") or len(numbers) >= sum(1 for _ in _DEFINITION.finditer(text)):
         return
     read = set(numbers)
     for instance in _INSTANCE.finditer(text):
         if instance[1] and int(instance[1]) not in read:
-            yield int(instance[1]), instance[2], instance.start()
+            yield int(instance[1]), instance[2].decode(), instance.start()
 
 
 def _built_from(entities: list[Entity], model: Entity) -> set[int]:

@@ -14,9 +14,9 @@ from checker.errors import InputError
 from checker.ifc.damage import Damage, damage_of
 from checker.ifc.entities import MALFORMED, Entity, optional
 
-WORTH_A_FILE = 1_000_000  # letters
+WORTH_A_FILE = 1_000_000  # bytes
 
-_SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 # ifcopenshell knows one name for each family. Reinforcement and solids are the same throughout one.
 _FAMILIES = (("IFC2X3", "IFC2X3"), ("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
 _PREFIXES = {None: 1.0, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0, "DECI": 0.1, "CENTI": 0.01}
@@ -34,20 +34,22 @@ class Units:
 
 
 def open_ifc(path: Path, data: bytes) -> tuple[Entity, Damage]:
-    text = _decoded(data).strip(" \t\r\n\0\x1a")
+    text = _in_ascii(data)
+    if not (text.startswith(b"ISO") and text[-100:].rstrip().endswith(b";")):  # stripping makes a copy
+        text = text.strip(b" \t\r\n\0\x1a")
     if not text:
         raise InputError(f"{path}: the file is empty")
-    if "ISO-10303-21" not in text[:10_000]:
+    if b"ISO-10303-21" not in text[:10_000]:
         raise InputError(f"{path}: this is not an IFC file (it does not start with ISO-10303-21)")
-    if "END-ISO-10303-21" not in text[-10_000:]:
+    if b"END-ISO-10303-21" not in text[-10_000:]:
         raise InputError(f"{path}: the file is cut short (its last line is missing). Export or copy it again")
     schema = _SCHEMA.search(text[:100_000])
-    stated = schema[1] if schema else ""
+    stated = schema[1].decode() if schema else ""
     family = next((name for prefix, name in _FAMILIES if stated.upper().startswith(prefix)), None)
     if schema is None or family is None:
         raise InputError(f"{path}: the schema '{stated}' is not supported. Export as IFC2X3, IFC4 or IFC4X3")
     if stated != family:
-        text = text[: schema.start(1)] + family + text[schema.end(1) :]
+        text = text[: schema.start(1)] + family.encode() + text[schema.end(1) :]
     try:
         model = _parsed(text)
     except Exception as error:
@@ -55,25 +57,27 @@ def open_ifc(path: Path, data: bytes) -> tuple[Entity, Damage]:
     return model, damage_of(model, text, ifcopenshell.get_log(), family, path)
 
 
-def _parsed(text: str) -> Entity:
+def _parsed(text: bytes) -> Entity:
     """ifcopenshell reads a file a third faster than a string, and in less memory."""
     if len(text) > WORTH_A_FILE:
         ifcopenshell.get_log()  # empties it
         # The disk may be full, and a damaged file gets a better message below.
         with suppress(OSError, ifcopenshell.Error), TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             copy = Path(folder, "model.ifc")
-            copy.write_text(text, encoding="ascii", newline="")
+            copy.write_bytes(text)
             return ifcopenshell.open(copy)
     ifcopenshell.get_log()
-    return ifcopenshell.file.from_string(text)
+    return ifcopenshell.file.from_string(text.decode())
 
 
-def _decoded(data: bytes) -> str:
+def _in_ascii(data: bytes) -> bytes:
     """The format allows only ASCII, but exporters write names in UTF-8 or a code page too."""
     if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
         text = data.decode("utf-16", "replace")
     elif data[:4] in (b"I\0S\0", b"\0I\0S"):
         text = data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    elif data.isascii():
+        return data
     else:
         try:
             text = data.decode("utf-8-sig")
@@ -81,7 +85,7 @@ def _decoded(data: bytes) -> str:
             code_page = "cp1258" if _VIETNAMESE.search(data) else "cp1252"
             text = data.decode(code_page, "replace")
     # A letter is taken with the marks after it, to be composed with them.
-    return text if text.isascii() else re.sub(r"[A-Za-z]?[^\x00-\x7f]+", _escaped, text)
+    return (text if text.isascii() else re.sub(r"[A-Za-z]?[^\x00-\x7f]+", _escaped, text)).encode()
 
 
 def _escaped(letters: re.Match[str]) -> str:

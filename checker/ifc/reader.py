@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from pathlib import Path
 
 from checker.errors import InputError
@@ -46,9 +46,9 @@ def _read(path: Path, data: bytes) -> tuple[Structure, list[Unread]]:
     bars, counted = BarReader(placer, mesher, attributes), False
     lost: list[tuple[Entity, Exception]] = []
     # The bars of a set have like names and lie together in memory, so this is the quickest order to read in.
-    for product in sorted(products, key=lambda one: (str(one.get_argument("Name")), _identity(one))):
+    for name, identity, product in sorted(map(_labelled, products), key=itemgetter(0, 1)):
         try:
-            structure.bars += bars.read(product)
+            structure.bars += bars.read(product, identity, name)
         except MALFORMED as error:
             lost.append((product, error.with_traceback(None)))
         # Counting takes time, and a file with one bar to each entity needs none.
@@ -85,6 +85,11 @@ def _refuse_more_than(most: int, things: str, products: Sequence[Entity], placer
             total += placer.count(body_of(product))
         if total > most:
             raise limits.Exceeded(f"it has more than {most:,} {things}")
+
+
+def _labelled(product: Entity) -> tuple[str, str, Entity]:
+    identity = product.get_argument("GlobalId") or f"#{product.id()}"
+    return str(product.get_argument("Name") or ""), str(identity), product
 
 
 def _identity(product: Entity) -> str:

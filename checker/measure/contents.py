@@ -19,7 +19,8 @@ class Contents:
         self._stock, self._counted = stock, counted
         self._samples = lru_cache(maxsize=2048)(_samples)
         self.shares: list[dict[Body, float]] = [{} for _ in stock.bars]  # of each bar's length
-        self.concrete = self._without_blinding(self._concrete(each(share, self._held_by, bodies)))
+        held = each(share, self._held_by, bodies)
+        self.concrete = self._without_blinding(self._concrete(held), held)
         self._rank = {
             body: (body.kind in LINEAR, round(float(body.size.prod()), -3), body.element.id)
             for body in self.concrete
@@ -28,9 +29,9 @@ class Contents:
     def home_of(self, bar: int) -> Body | None:
         """The body that holds most of the bar; of equals, a flat one, then the smallest."""
         shares = self.shares[bar]
-        if len(shares) == 1:
-            return next(iter(shares))
-        return min(shares, key=lambda body: (-shares[body], self._rank[body]), default=None)
+        most = max(shares.values(), default=0.0)
+        homes = [body for body, share in shares.items() if share == most]
+        return homes[0] if len(homes) == 1 else min(homes, key=self._rank.__getitem__, default=None)
 
     def in_plates(self, bar: int) -> float:
         """The share of the bar in flat bodies. What lies in the joint between two counts once."""
@@ -68,10 +69,10 @@ class Contents:
             shares |= {bar: share for bar, share in zip(bars, found.tolist(), strict=True) if share}
         return shares
 
-    def _without_blinding(self, concrete: list[Body]) -> list[Body]:
-        reinforced = {body for shares in self.shares for body, share in shares.items() if share > 0.5}
+    def _without_blinding(self, concrete: list[Body], held: dict[Body, dict[int, float]]) -> list[Body]:
+        plain = [body for body in concrete if max(held[body].values(), default=0.0) <= 0.5]
         site = Site(concrete)
-        blinding = {body for body in concrete if body not in reinforced and _under_foundation(body, site)}
+        blinding = {body for body in plain if _under_foundation(body, site)}
         for hosts in self.shares if blinding else ():
             for body in blinding.intersection(hosts):
                 del hosts[body]

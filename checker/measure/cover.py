@@ -129,6 +129,8 @@ def _grouped(cage: Cage, least: Least) -> list[Cover]:
 def _depth(depth: float, skin: Skin, held: Held, kind: int) -> Number:
     if skin.joint:
         return Unknown(("host",), depth)
+    if not (skin.body.element.finish or skin.body.facet_depth or isinstance(held.size, Unknown)):
+        return depth
     slack = {
         "finish": (-skin.body.element.finish, 0.0),
         "facets": (0.0, 0.0 if skin.is_end else skin.body.facet_depth),

@@ -51,7 +51,7 @@ def _reach(strand: Strand, x: float, inwards: int) -> float:
 def _place(what: str, spots: list[Spot], x: float, other: str = "") -> Place:
     if not spots:
         return Place(what, x, x, other=other)
-    point = np.array([x, np.mean([spot.y for spot in spots]), centroid(list(spots))])
+    point = np.array([x, sum([spot.y for spot in spots]) / len(spots), centroid(list(spots))])
     return placed(what, [spot.held for spot in spots], point=point, other=other)
 
 

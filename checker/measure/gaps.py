@@ -105,7 +105,9 @@ def _units(bars: Arrangement, spots: list[Spot], clear: Array, x: float) -> list
     index = {spot.strand: i for i, spot in enumerate(spots)}
     lapped = np.eye(len(spots), dtype=bool)
     for i, spot in enumerate(spots):
-        lapped[i, [index[other] for other in bars.partners(spot.strand) if other in index]] = True
+        for other in bars.partners(spot.strand):
+            if other in index:
+                lapped[i, index[other]] = True
     roles, units = bars.roles(x), []
     for cluster in _clusters(lapped | (clear <= TOUCHING + 0.01)):
         group = [spots[i] for i in cluster]
@@ -123,6 +125,8 @@ def _units(bars: Arrangement, spots: list[Spot], clear: Array, x: float) -> list
 
 
 def _clusters(linked: Mask) -> list[list[int]]:
+    if np.count_nonzero(linked) == len(linked):  # each only to itself
+        return [[i] for i in range(len(linked))]
     labels = np.arange(len(linked))
     while ((lowest := np.where(linked, labels, len(labels)).min(axis=1)) != labels).any():
         labels = lowest

@@ -81,12 +81,12 @@ def _thinnest(mat: Mat, legs: Indexes) -> Array:
     gaps = mat.gaps(legs)
     if len(gaps) > 3:
         gaps = np.minimum(gaps, sorted(gaps.tolist())[-2])
-    window = max(1, min(_WINDOW, len(gaps) // 2 * 2))
-    areas, sums = mat.areas[legs], np.zeros((len(legs), 3))
-    sums[1:, :2], sums[1:, 2] = (areas[1:] + areas[:-1]) / 2, gaps
-    sums = sums.cumsum(axis=0)
-    parts = sums[window:] - sums[:-window]
-    return np.asarray((1000 * parts[:, :2] / np.maximum(parts[:, 2:], 1.0)).min(axis=0))
+    window = np.ones(max(1, min(_WINDOW, len(gaps) // 2 * 2)))
+    widths = np.maximum(np.correlate(gaps, window), 1.0)
+    areas = mat.areas.take(legs, axis=0).T
+    return np.array(
+        [1000 * (np.correlate(row, window) / widths).min() for row in (areas[:, 1:] + areas[:, :-1]) / 2]
+    )
 
 
 def area_of(mat: Mat, legs: Indexes, share: float = 1.0) -> Number:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from checker.geometry.parts import Bar
-from checker.geometry.solid import NOTHING, Area
+from checker.geometry.parts import Bar, Element
+from checker.geometry.solid import Area, Rectangle, rectangle_area
 from checker.geometry.vectors import UP, Array, Frame, box_of, cross, square_to, unit
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage
@@ -67,7 +67,7 @@ class ModelSketch:
         else:
             lying = [solid.vertices[solid.triangles[np.abs(solid.normals[:, 2]) > 0.05]] for solid in solids]
             area = shapely.union_all(shapely.polygons(np.concatenate(lying)[..., :2]), grid_size=1.0)
-        rings = [ring for part in _rings([area]) for ring in part]
+        rings = [ring for part in _rings(area) for ring in part]
         return Footprint(rings, float(element.box[1, 2])) if rings else None
 
     def _elevation(
@@ -220,13 +220,9 @@ class ModelSketch:
         return view
 
     def _outlines(self, plane: Frame, box: Array, bodies: list[Body]) -> list[list[Line]]:
-        cuts = [cut for body in bodies if (cut := body.element.section(plane)) is not NOTHING]
         x0, y0, x1, y1 = _flat(box)
-        return (
-            _rings(shapely.intersection(cuts, shapely.box(x0 - 50, y0 - 50, x1 + 50, y1 + 50)))
-            if cuts
-            else []
-        )
+        window = x0 - 50, y0 - 50, x1 + 50, y1 + 50
+        return [rings for body in bodies for rings in _cut(body.element, plane, window)]
 
 
 def _facing(normal: Array, origin: Array, up_if_level: Array = UP) -> Frame:
@@ -239,11 +235,22 @@ def _flat(box: Array) -> tuple[float, float, float, float]:
     return x0, y0, x1, y1
 
 
-def _rings(areas: Sequence[Area]) -> list[list[Line]]:
+def _cut(element: Element, plane: Frame, window: Rectangle) -> list[list[Line]]:
+    if len(element.solids) > 1 or not (box := element.solids[0].box_square_to(plane)):
+        return _rings(element.section(plane).intersection(rectangle_area(window)))
+    (x0, y0, z0), (x1, y1, z1) = box
+    x0, y0, x1, y1 = max(x0, window[0]), max(y0, window[1]), min(x1, window[2]), min(y1, window[3])
+    seen = z0 < 0 <= z1 and x0 < x1 and y0 < y1
+    return [[[(x0, y0), (x0, y1), (x1, y1), (x1, y0), (x0, y0)]]] if seen else []
+
+
+def _rings(area: Area) -> list[list[Line]]:
     """The outline and the holes of each part."""
-    parts = areas if all(type(area) is shapely.Polygon for area in areas) else shapely.get_parts(areas)
-    parts = shapely.simplify(np.asarray(parts)[shapely.area(parts) > 0], 0.3)
+    parts = [area] if type(area) is shapely.Polygon else shapely.get_parts(area)
     return [
-        [shapely.get_coordinates(ring).tolist() for ring in (shapely.get_rings(part) if holes else [part])]
-        for part, holes in zip(parts, shapely.get_num_interior_rings(parts).tolist(), strict=True)
+        [
+            shapely.get_coordinates(ring).tolist()
+            for ring in (shapely.get_rings(one) if one.interiors else [one])
+        ]
+        for one in (part.simplify(0.3) for part in parts if part.area > 0)
     ]

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import cache
 
 from checker.dsl.syntax import Parameter, Rule
 from checker.outputs.language import Language, pick
@@ -27,9 +28,14 @@ _ONE_INPUT = {"Q": "forces", "M": "forces", "N": "forces", "load": "forces"}
 
 
 def outcome(finding: Finding) -> str:
-    if finding.accepted and finding.verdict != "pass":
+    if (verdict := finding.judgement.verdict) != "pass" and finding.accepted:
         return "accepted"
-    return finding.severity if finding.verdict == "fail" else finding.verdict
+    return finding.severity if verdict == "fail" else verdict
+
+
+@cache
+def _inputs(missing: frozenset[str]) -> tuple[str, ...]:
+    return tuple(sorted({_ONE_INPUT.get(name, name) for name in missing}))
 
 
 def _topic_order(topic: str) -> tuple[int, str]:
@@ -55,7 +61,7 @@ class Item:
 
     @property
     def worst(self) -> Finding:
-        return (self.standing or self.findings)[0]
+        return next((finding for finding in self.findings if not finding.accepted), self.findings[0])
 
     @property
     def outcome(self) -> str:
@@ -93,7 +99,8 @@ def by_rule(findings: list[Finding]) -> list[Item]:
 class Digest:
     def __init__(self, result: Result, language: Language) -> None:
         self.result, self.language = result, language
-        self.totals = Counter(map(outcome, result.findings))
+        self._outcomes = list(map(outcome, result.findings))
+        self.totals = Counter(self._outcomes)
         topics = {rule.topic for rules in result.rule_sets for rule in rules.rules.values()}
         self.topics: dict[str, Counter[str]] = {
             topic: Counter() for topic in sorted(topics, key=_topic_order)
@@ -103,10 +110,12 @@ class Digest:
         for topic, for_drawings in _OF_THE_INPUT.items():
             if for_drawings not in drawn and all(finding.topic != topic for finding in result.findings):
                 self.topics.pop(topic, None)
-        for finding in result.findings:
-            self.topics[finding.topic][outcome(finding)] += 1
+        for finding, its in zip(result.findings, self._outcomes, strict=True):
+            self.topics[finding.topic][its] += 1
         self.items = by_rule([finding for finding in result.findings if finding.verdict == "fail"])
         self.gaps = self._gaps()
+        self.lapsed = sum(finding.lapsed for finding in result.findings)
+        self.undecided = sum(finding.verdict == "unknown" for finding in result.findings)  # accepted or not
         self.outcomes = [name for name in OUTCOMES if name != "accepted" or self.totals[name]]
 
     @property
@@ -125,11 +134,9 @@ class Digest:
 
     def _gaps(self) -> list[Gap]:
         groups: dict[tuple[str, ...], list[Finding]] = defaultdict(list)
-        for finding in self.result.findings:
-            if outcome(finding) == "unknown":
-                groups[tuple(sorted({_ONE_INPUT.get(name, name) for name in finding.missing}))].append(
-                    finding
-                )
+        for finding, its in zip(self.result.findings, self._outcomes, strict=True):
+            if its == "unknown":
+                groups[_inputs(finding.judgement.missing)].append(finding)
         gaps = []
         for inputs, findings in sorted(
             groups.items(), key=lambda group: (set(group[0]) <= _BY_HAND, -len(group[1]), group[0])

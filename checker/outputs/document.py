@@ -23,16 +23,23 @@ FORMAT = 1
 WORKED_PASSES = 5000  # with more findings than this, passes are written without their working
 
 
-def dumps(document: Json, ascii_only: bool = False) -> str:
+def dumps(document: Json, ascii_only: bool = False) -> bytes:
     """One line for each member and finding: quick to write, and easy to compare."""
-    encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False, check_circular=False).encode
+    encoder = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False, check_circular=False)
 
-    parts: list[str] = []
+    def encode(value: object) -> bytes:
+        return encoder.encode(value).encode(errors="replace")
+
+    parts: list[bytes] = []
     for name, value in document.items():
-        listed = value and isinstance(value, list)
-        parts += ",\n " if parts else "{\n ", encode(name), ": "
-        parts += ("[\n  ", ",\n  ".join(map(encode, value)), "\n ]") if listed else (encode(value),)
-    return "".join([*parts, "\n}"])
+        parts += b",\n " if parts else b"{\n ", encode(name), b": "
+        if value and isinstance(value, list):
+            for number, item in enumerate(value):
+                parts += b",\n  " if number else b"[\n  ", encode(item)
+            parts.append(b"\n ]")
+        else:
+            parts.append(encode(value))
+    return b"".join([*parts, b"\n}\n"])
 
 
 def extracted(result: Result) -> Json:
@@ -103,7 +110,7 @@ def _facts(owner: Member | Detail) -> Json:
         if type_ == "list":
             found[name] = [_facts(item) for item in value]
         elif type_ == "number":
-            value = value if isinstance(value, float) else shown(value)
+            value = value if isinstance(value, (float, int)) else shown(value)
             found[name] = None if value is None else _figure(value)
         else:
             value = known(value)

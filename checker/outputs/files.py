@@ -17,7 +17,7 @@ REPORT, RESULT, READING = "report.html", "result.json", "reading.html"
 
 def write_outputs(result: Result, folder: Path, language: Language, exports: Sequence[str] = ()) -> None:
     contents = {name: data for one in exports for name, data in export(one, result, language).items()}
-    contents[RESULT] = _encoded(document.dumps(document.checked(result, language)) + "\n")
+    contents[RESULT] = document.dumps(document.checked(result, language))
     contents[REPORT] = _encoded(render(result, language))
     _write(contents, folder, result.files)
 

@@ -40,7 +40,7 @@ class Language:
         self.code = str(code)
         self._words = tomllib.loads(resource("reports", f"{code}.toml").read_text(encoding="utf-8"))
         self._messages = Messages(self.code)
-        self.place = cache(self._place)  # each output asks
+        self.place, self.source = cache(self._place), cache(self._source)  # asked for again and again
 
     def __call__(self, key: str, /, **values: object) -> str:
         """`key` is section.name. A pair of texts is the singular and the plural, by `n`."""
@@ -174,7 +174,7 @@ class Language:
             return f"{text} {self('text.unsure')}"
         return text
 
-    def source(self, text: str) -> str:
+    def _source(self, text: str) -> str:
         """A citation, with the documents and the words that [source] has in this language."""
         names = "|".join(map(re.escape, sorted(self._words["source"], key=len, reverse=True)))
         # Only in a range of formulas: "to" may also be a word in the title of an office's own document.

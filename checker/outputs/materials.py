@@ -17,7 +17,8 @@ MATERIALS = tuple(Materials.model_fields)
 def materials_line(result: Result, language: Language) -> str:
     texts, word = [], Symbols(language).choice
     for name in MATERIALS:
-        given, written = (" / ".join(map(word, _names(result, name, o))) for o in ("given", "written"))
+        stated = _stated(result, name)
+        given, written = (" / ".join(map(word, stated[origin])) for origin in ("given", "written"))
         parts = [given] * bool(given) + [language("text.from_model", names=written)] * bool(written)
         if parts and (lacking := sum(_lacks(member, name) for member in result.members)):
             parts.append(language("text.not_given_for", n=lacking))
@@ -27,22 +28,24 @@ def materials_line(result: Result, language: Language) -> str:
 
 def unknown_materials(result: Result, language: Language) -> list[str]:
     """Names that the rules do not know. The user's own come first: most are slips in typing."""
-    warnings = []
+    warnings, stated = [], {name: _stated(result, name) for name in MATERIALS}
     for origin in ("given", "written"):
         for name in MATERIALS:
             tables = [rules.names.get(name.removeprefix("stirrup_")) for rules in result.rule_sets]
             warnings += [
                 language("text.not_known", value=value, known=", ".join(keys_of(table)))
-                for value in _names(result, name, origin)
+                for value in stated[name][origin]
                 for table in tables
                 if isinstance(table, Table) and plain_key(value) not in map(plain_key, keys_of(table))
             ]
     return list(dict.fromkeys(warnings))
 
 
-def _names(result: Result, name: str, origin: str) -> list[str]:
+def _stated(result: Result, name: str) -> dict[str, list[str]]:
+    """The names in use, by their origin."""
     values = (value for member in result.members for value in (getattr(member, name), *_used(member, name)))
-    return sorted({value.value for value in values if isinstance(value, Stated) and value.origin == origin})
+    found = {(value.origin, value.value) for value in values if isinstance(value, Stated)}
+    return {origin: sorted(v for its, v in found if its == origin) for origin in ("given", "written")}
 
 
 def _lacks(member: Member, name: str) -> bool:
