@@ -49,6 +49,8 @@ class Face:
     def __post_init__(self) -> None:
         self.rectangle: Rectangle | None = self.outline if isinstance(self.outline, tuple) else None
         self.normal: Array = self.plane.axes[2]
+        if not self.rectangle:
+            shapely.prepare(self.outline)
 
     @property
     def area(self) -> Area:
@@ -74,12 +76,16 @@ class Face:
             high.append(middle + half)
         return np.array([low, high])
 
-    def holds(self, local: Array) -> Mask:
-        x, y = local[:, 0], local[:, 1]
+    @cached_property
+    def bounds(self) -> Rectangle:
+        """In its plane, grown by the rounding noise."""
+        x0, y0, x1, y1 = self.rectangle or self.area.bounds
+        return x0 - _NOISE, y0 - _NOISE, x1 + _NOISE, y1 + _NOISE
+
+    def holds(self, x: Array, y: Array) -> Mask:
         if self.rectangle:
-            x0, y0, x1, y1 = self.rectangle
-            return (x > x0 - _NOISE) & (x < x1 + _NOISE) & (y > y0 - _NOISE) & (y < y1 + _NOISE)
-        shapely.prepare(self.area)
+            x0, y0, x1, y1 = self.bounds
+            return (x > x0) & (x < x1) & (y > y0) & (y < y1)
         return np.asarray(shapely.intersects_xy(self.area, x, y))
 
 

@@ -31,7 +31,8 @@ def norm(vector: Array) -> float:
 
 def dots(a: Array, b: Array) -> Array:
     """Row by row, broadcast."""
-    return np.asarray(np.einsum("...i,...i->...", a, b))
+    found: Array = np.einsum("...i,...i->...", a, b)
+    return found
 
 
 def norms(vectors: Array) -> Array:

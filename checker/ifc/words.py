@@ -36,6 +36,7 @@ def is_concrete(material: str) -> bool | None:
     return True if grade_in("concrete", [material]) else None
 
 
+@lru_cache(maxsize=4096)
 def says(key: str, name: str) -> bool:
     return bool(_patterns("material")[key].search(plain(name)))
 

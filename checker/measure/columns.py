@@ -1,11 +1,12 @@
 """Measures a straight column, storey by storey, or a pile."""
 
-from functools import cache
+from functools import cache, lru_cache, reduce
 
 import numpy as np
 import shapely
 
-from checker.geometry.solid import hull_of
+from checker.geometry.centreline import Centreline
+from checker.geometry.solid import Area, hull_of
 from checker.geometry.vectors import box_of
 from checker.measure.anchorage import SupportFace, column_anchorages
 from checker.measure.bodies import Body
@@ -97,9 +98,16 @@ def _holds_all(ties: Makeup, bars: Cut) -> bool:
     """Inner ties by themselves do not hold the corner bars."""
     if not bars:
         return ties.legs >= 2
-    rings = [hull_of(held.line.points[:, 1:]) for held in ties.bars]
-    spots = shapely.points([(bar.y, bar.z) for bar in bars])
-    return bool((shapely.distance(spots[:, None], rings).min(axis=1) < _BESIDE).all())
+    spots = np.array([(bar.y, bar.z) for bar in bars])
+    apart = [
+        shapely.distance(shapely.points(spots - tie.line.points[0, 1:]), _hull(tie.pose)) for tie in ties.bars
+    ]
+    return bool(reduce(np.minimum, apart).max() < _BESIDE)
+
+
+@lru_cache(maxsize=256)
+def _hull(tie: Centreline) -> Area:
+    return hull_of(tie.points[:, 1:])
 
 
 def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:

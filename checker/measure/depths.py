@@ -92,7 +92,7 @@ def protruding(stretches: list[Stretch], radii: Array, outside: Outside, least: 
         local = skin.face.plane.local(points)
         i = np.flatnonzero(np.abs(local[:, 2]) < distances)
         apart = np.abs(local[i, 2])
-        beside = ~skin.face.holds(local[i])
+        beside = ~skin.face.holds(local[i, 0], local[i, 1])
         spots, edges = points[i[beside], None], skin.face.edges
         apart[beside] = segment_distances(spots, spots, edges[:, 0], edges[:, 1])[0].min(axis=1)
         closer = apart < distances[i] - 1e-3

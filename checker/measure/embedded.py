@@ -13,6 +13,7 @@ from checker.measure.forms import GRAIN
 from checker.measure.skins import Skin
 
 _CHUNK = 100_000  # pairs at a time
+_USUAL = 65.0  # mm of cover
 
 
 class Embedded:
@@ -57,15 +58,27 @@ class Embedded:
                 floors[np.ix_(level, np.isin(some.bars, bars))] = math.inf
             # A stretch that lies beside a face has no point over it.
             beside = ((gaps > GRAIN) & self.in_plane[:, :, None]).any(axis=0)
-            self._to_faces(some, np.where(beside, math.inf, floors))
-            faces, rows = (floors < self.least.depths[some.bars, SIDE] - 0.01).nonzero()
-            for pairs, edges in _chunks(self.firsts[faces], self.counts[faces]):
-                row, face = rows[pairs], faces[pairs]
-                floor = (
-                    self._floors(low.take(row, axis=1), high.take(row, axis=1), edges) - radii[some.bars[row]]
-                )
-                near = floor < self.least.depths[some.bars[row], SIDE] - 0.01
-                self._along(some, local, row[near], face[near], edges[near])
+            # Most bars lie near the outside, so what is further off is looked at only for the others.
+            for reach in (_USUAL, math.inf):
+                limits = np.minimum(self.least.depths[some.bars, SIDE], reach)
+                self._to_faces(some, np.where(beside | (floors >= limits), math.inf, floors))
+                self._near_edges(some, local, (low, high), floors, reach)
+                floors[:, self.least.depths[some.bars, SIDE] < reach - 1] = math.inf
+                if floors.min() == math.inf:
+                    break
+
+    def _near_edges(
+        self, some: Stretches, local: Array, boxes: tuple[Array, Array], floors: Array, reach: float
+    ) -> None:
+        (low, high), radii = boxes, some.radii[some.firsts]
+        limits = np.minimum(self.least.depths[some.bars, SIDE], reach) - 0.01
+        faces, rows = (floors < limits).nonzero()
+        for pairs, edges in _chunks(self.firsts[faces], self.counts[faces]):
+            row, face = rows[pairs], faces[pairs]
+            near = (
+                self._floors(low.take(row, axis=1), high.take(row, axis=1), edges) - radii[row] < limits[row]
+            )
+            self._along(some, local, row[near], face[near], edges[near])
 
     def _floors(self, low: Array, high: Array, edges: Indexes) -> Array:
         return _length(_gaps(low, high, *(side.take(edges, axis=1) for side in self.edge_boxes)))
@@ -101,17 +114,16 @@ class Embedded:
         near = (heights - some.radii[points] < limits).nonzero()[0]
         if not len(near):
             return
-        points, faces, heights, over = (
-            points[near],
-            faces[near],
-            heights[near],
-            np.empty(len(near), dtype=bool),
-        )
+        points, faces = points[near], faces[near]
         spots = some.points.take(points, axis=0)
-        for start, end in pairwise([0, *((faces[1:] != faces[:-1]).nonzero()[0] + 1).tolist(), len(faces)]):
-            face = self.skins[faces[start]].face
-            local = face.plane.local(spots[start:end])
-            over[start:end], heights[start:end] = face.holds(local), local[:, 2]
+        cuts = [0, *((faces[1:] != faces[:-1]).nonzero()[0] + 1).tolist(), len(faces)]
+        rows = [(self.skins[faces.item(start)].face, start, end) for start, end in pairwise(cuts)]
+        x, y, heights = np.concatenate([face.plane.local(spots[start:end]) for face, start, end in rows]).T
+        x0, y0, x1, y1 = np.array([face.bounds for face, _, _ in rows]).repeat(np.diff(cuts), axis=0).T
+        over = (x > x0) & (x < x1) & (y > y0) & (y < y1)
+        for face, start, end in rows:
+            if not face.rectangle and np.count_nonzero(over[start:end]):
+                over[start:end] = face.holds(x[start:end], y[start:end])
         points, faces = points[over], faces[over]
         facing = dots(some.outwards.take(points, axis=0), self.normals.take(faces, axis=0))
         depths = np.abs(heights[over]) - some.radii[points] * np.sqrt(np.maximum(0, 1 - facing**2))

@@ -1,11 +1,13 @@
 """Tells which bars of a column sit in the bend of a tie, the hook of a cross-tie, or a ring."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area, hull_of
+from checker.geometry.centreline import Centreline
+from checker.geometry.solid import hull_of
 from checker.geometry.vectors import norms
 from checker.measure.cages import Held
 from checker.measure.sections import Passing
@@ -36,13 +38,11 @@ def ties_near(bars: list[Held], x: float, reach: float) -> list[Held]:
 def held_by(ties: list[Held], bars: list[Passing]) -> list[Flag]:
     spots = np.array([(bar.y, bar.z) for bar in bars])
     sizes = np.array([bar.held.bar.diameter for bar in bars])
-    points = shapely.points(spots)
     bundled = norms(spots[:, None] - spots) < (sizes[:, None] + sizes) / 2 + 3
     off = np.full(len(bars), np.inf)
     for tie in ties:
-        hull = hull_of(tie.line.points[:, 1:])
-        if _is_ring(hull):
-            off = np.minimum(off, shapely.distance(points, hull))
+        if _is_ring(tie.pose):
+            off = np.minimum(off, shapely.distance(shapely.points(spots), hull_of(tie.line.points[:, 1:])))
             continue
         turns = np.array([(turn.start, turn.end) for turn in tie.line.turns if turn.angle >= _BEND])
         if not len(turns):
@@ -58,6 +58,8 @@ def held_by(ties: list[Held], bars: list[Passing]) -> list[Flag]:
     return [True if n <= _CARELESS else unknown("shape") if n <= _DOUBTFUL else False for n in off.tolist()]
 
 
-def _is_ring(hull: Area) -> bool:
+@lru_cache(maxsize=256)
+def _is_ring(tie: Centreline) -> bool:
+    hull = hull_of(tie.points[:, 1:])
     radius = shapely.minimum_bounding_radius(hull)
     return bool(radius > 40 and hull.area > 0.93 * math.pi * radius**2)

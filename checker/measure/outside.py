@@ -119,7 +119,7 @@ class Outside:
             near = ((spots > boxes[:, 0] - 0.1) & (spots < boxes[:, 1] + 0.1)).all(axis=1)
             for number in sorted(set(k[near].tolist())):
                 face, rows = some[number].face, np.flatnonzero(near & (k == number))
-                for row in rows[face.holds(face.plane.local(spots[rows]))].tolist():
+                for row in rows[face.holds(*face.plane.local(spots[rows]).T[:2])].tolist():
                     a, b = stations[i[row] : i[row] + 2]
                     crossing = float(a + share[row] * (b - a)), some[number]
                     crossings.setdefault(int(owners[i[row]]), []).append(crossing)
