@@ -1,5 +1,6 @@
 """Where the grammars, packs and templates are, and which release this is."""
 
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
@@ -12,6 +13,7 @@ def resource(*parts: str) -> Path:
     return (packed if packed.is_dir() else _PACKAGE.parent).joinpath(*parts)
 
 
+@cache
 def version() -> str:
     try:
         return metadata.version("rebarcheck")

@@ -8,7 +8,6 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from checker.dsl import syntax as s
-from checker.dsl.parser import parse_file
 from checker.resources import resource
 
 _HERE = Path(__file__).parent
@@ -36,6 +35,8 @@ def parsed(name: str, text: str, shipped: bool) -> tuple[s.File, s.RuleFile]:
 
 
 def _parse(name: str, text: str) -> tuple[s.File, s.RuleFile]:
+    from checker.dsl.parser import parse_file  # slow to import
+
     file = s.File(name, text)
     return file, parse_file(file)
 

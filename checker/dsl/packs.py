@@ -8,7 +8,6 @@ from pathlib import Path
 from checker.dsl import compiled
 from checker.dsl import syntax as s
 from checker.dsl.checks import Checker, agree
-from checker.dsl.parser import parse_constant
 from checker.dsl.sizes import check_sizes
 from checker.dsl.syntax import RuleError, suggestion
 from checker.dsl.types import Named, RuleSet, of_constant
@@ -42,7 +41,7 @@ def load_rules(names: Sequence[str | Path], parameters: Mapping[str, s.File] | N
     for name, written in (parameters or {}).items():
         for rules in owners_of(sets, name, written.name):
             rules.settings |= _setting(
-                rules.names, s.Name(s.Spot(written, 0, 0), name), parse_constant(written)
+                rules.names, s.Name(s.Spot(written, 0, 0), name), _constant(written.name, written.text)
             )
     return [rules for rules in sets if rules.rules]
 
@@ -67,6 +66,8 @@ def settings_of(rules: RuleSet, own: Mapping[str, tuple[str, str]]) -> dict[s.Pa
 
 @cache
 def _constant(where: str, written: str) -> s.Constant:
+    from checker.dsl.parser import parse_constant  # slow to import
+
     return parse_constant(s.File(where, written))
 
 

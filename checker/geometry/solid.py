@@ -82,6 +82,11 @@ class Face:
         x0, y0, x1, y1 = self.rectangle or self.area.bounds
         return x0 - _NOISE, y0 - _NOISE, x1 + _NOISE, y1 + _NOISE
 
+    @cached_property
+    def figures(self) -> Array:
+        """Its origin, normal and bounds in one row."""
+        return np.concatenate([self.plane.origin, self.normal, self.bounds])
+
     def holds(self, x: Array, y: Array) -> Mask:
         if self.rectangle:
             x0, y0, x1, y1 = self.bounds

@@ -9,15 +9,12 @@ Layer = tuple[str, float]  # a material's name, and its thickness if it is one o
 
 
 class Attributes:
-    """Reads each relationship once, since inverse look-ups on every bar are slow."""
+    """Reads the relationships that bars need once, since inverse look-ups on every bar are slow."""
 
     def __init__(self, model: Entity) -> None:
         self._types = _related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
         self._parents = _related(model, "IfcRelAggregates", "RelatedObjects", "RelatingObject")
         self._materials = _related(model, "IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial")
-        self._containers = _related(
-            model, "IfcRelContainedInSpatialStructure", "RelatedElements", "RelatingStructure"
-        )
         self._properties = Properties(model)
         self._layers: dict[int, list[Layer]] = {}
         self._positions: dict[tuple[str, Names], list[tuple[str, int]]] = {}
@@ -36,8 +33,10 @@ class Attributes:
 
     def storey(self, product: Entity) -> str | None:
         for element in self.lineage(product):
-            if container := self._containers.get(element.id()):
-                return str(optional(container, "Name") or "") or None
+            for relation in sorted(element.ContainedInStructure, key=lambda one: -one.id()):
+                with suppress(*MALFORMED):  # a broken relationship says nothing
+                    if container := relation.RelatingStructure:
+                        return str(optional(container, "Name") or "") or None
         return None
 
     def attributes(self, product: Entity, names: Names) -> dict[str, object]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -88,17 +88,12 @@ class Cage:
     bars: list[Held] = field(default_factory=list)
     along: list[Held] = field(default_factory=list)  # those of them that run along a linear member
     stirrups: list[Held] = field(default_factory=list)  # those of them that have stations
+    boxes: Array = field(init=False)  # round each of its bars, in the world; set when it is complete
 
     @property
     def like_stirrups(self) -> list[Held]:
         """One stirrup of each form and place in the section."""
         return [held for held in self.stirrups if held.like is held]
-
-    @cached_property
-    def boxes(self) -> Array:
-        """Round each of its bars, in the world. Only for a cage that is complete."""
-        starts = np.array([held.bar.line.points[0] for held in self.bars]).reshape(-1, 1, 3)
-        return np.asarray(np.array([held.form.box for held in self.bars]).reshape(-1, 2, 3) + starts)
 
     def hold(self, bar: Bar, form: Form, role: str) -> Held:
         self.bars.append(Held(bar, form, self.body.frame if self.body else None, role))

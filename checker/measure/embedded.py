@@ -26,8 +26,8 @@ class Embedded:
     def __init__(self, skins: list[Skin], frame: Frame, passes: dict[Skin, list[int]], least: Least) -> None:
         self.skins, self.frame, self.passes, self.least = skins, frame, passes, least
         self.by_face, self.by_edge = least.numbered(skins), least.numbered(skins)
-        self.normals = np.array([skin.face.normal for skin in skins])
-        self.origins = np.array([skin.face.plane.origin for skin in skins])
+        figures = np.array([skin.face.figures for skin in skins])
+        self.origins, self.normals, self.bounds = figures[:, :3], figures[:, 3:6], figures[:, 6:]
         self.in_plane = np.abs(frame.axes @ self.normals.T) < 1e-10  # which of the member's axes lie in each
         self.kinds = np.array([JOINT if skin.joint else SIDE for skin in skins])
         self.edges = np.concatenate([skin.face.edges for skin in skins])
@@ -61,7 +61,9 @@ class Embedded:
             # Most bars lie near the outside, so what is further off is looked at only for the others.
             for reach in (_USUAL, math.inf):
                 limits = np.minimum(self.least.depths[some.bars, SIDE], reach)
-                self._to_faces(some, np.where(beside | (floors >= limits), math.inf, floors))
+                faces, rows = ((floors < limits) & ~beside).nonzero()
+                for pairs, points in _chunks(some.firsts[rows], some.counts[rows]):
+                    self._to_faces(some, points, faces[pairs], limits[rows[pairs]] + EQUAL)
                 self._near_edges(some, local, (low, high), floors, reach)
                 floors[:, self.least.depths[some.bars, SIDE] < reach - 1] = math.inf
                 if floors.min() == math.inf:
@@ -75,9 +77,8 @@ class Embedded:
         faces, rows = (floors < limits).nonzero()
         for pairs, edges in _chunks(self.firsts[faces], self.counts[faces]):
             row, face = rows[pairs], faces[pairs]
-            near = (
-                self._floors(low.take(row, axis=1), high.take(row, axis=1), edges) - radii[row] < limits[row]
-            )
+            floor = self._floors(low.take(row, axis=1), high.take(row, axis=1), edges) - radii[row]
+            near = floor < limits[row]
             self._along(some, local, row[near], face[near], edges[near])
 
     def _floors(self, low: Array, high: Array, edges: Indexes) -> Array:
@@ -95,18 +96,7 @@ class Embedded:
                 if len(i := (turn & (floors < self.least.depths[:, SIDE][owners] - 0.01)).nonzero()[0]):
                     self._to_edges(some, starts[i], faces[which[i]], edges[which[i]])
 
-    def _to_faces(self, some: Stretches, floors: Array) -> None:
-        """First the points that are as near as the nearest face can be, which rule most of the others out."""
-        lowest = floors.min(axis=0) + 4 * EQUAL
-        for first in (True, False):
-            limits = self.least.depths[some.bars, SIDE]
-            limits = np.minimum(limits, lowest) if first else limits
-            # What the first turn has found the least of, it has found all the equals of too.
-            faces, rows = ((floors < limits) & (first | (limits > lowest - EQUAL))).nonzero()
-            for pairs, points in _chunks(some.firsts[rows], some.counts[rows]):
-                self._over_faces(some, points, faces[pairs], limits[rows[pairs]] + EQUAL)
-
-    def _over_faces(self, some: Stretches, points: Indexes, faces: Indexes, limits: Array) -> None:
+    def _to_faces(self, some: Stretches, points: Indexes, faces: Indexes, limits: Array) -> None:
         """Each row is a point and a face, in the order of the faces."""
         normals = self.normals.take(faces, axis=0)
         levels = dots(self.origins - some.points[0], self.normals)
@@ -119,7 +109,7 @@ class Embedded:
         cuts = [0, *((faces[1:] != faces[:-1]).nonzero()[0] + 1).tolist(), len(faces)]
         rows = [(self.skins[faces.item(start)].face, start, end) for start, end in pairwise(cuts)]
         x, y, heights = np.concatenate([face.plane.local(spots[start:end]) for face, start, end in rows]).T
-        x0, y0, x1, y1 = np.array([face.bounds for face, _, _ in rows]).repeat(np.diff(cuts), axis=0).T
+        x0, y0, x1, y1 = self.bounds.take(faces, axis=0).T
         over = (x > x0) & (x < x1) & (y > y0) & (y < y1)
         for face, start, end in rows:
             if not face.rectangle and np.count_nonzero(over[start:end]):

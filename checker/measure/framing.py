@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from checker.geometry.solid import Area, Interval, merged
-from checker.geometry.vectors import Array
+from checker.geometry.vectors import Array, box_of
 from checker.measure.bodies import Body, Site
 from checker.measure.hosting import ALONG
 
@@ -20,6 +20,9 @@ _SUPPORTS = {
     "pile_cap": "footing",
 }
 _SAME_DEPTH = 10.0
+# Where a beam is probed, in shares of its size.
+_HEIGHTS = np.linspace(0.1, 0.9, 5)
+_ACROSS = np.array([(0.0, y, z) for y in (0.2, 0.5, 0.8) for z in (0.2, 0.5, 0.8)])
 
 
 @dataclass
@@ -45,13 +48,13 @@ class Framing:
         self.bearings = cache(self._bearings)
         self.floors = cache(self._floors)
 
-    def _touching(self, beam: Body, other: Body, ys: Array, zs: list[float]) -> list[Interval]:
+    def _touching(self, beam: Body, other: Body, ys: list[float], zs: list[float]) -> list[Interval]:
         found = other.element.intervals(beam.frame, np.array([(y, z) for y in ys for z in zs]))
         return [(a, b) for a, b in found if a < beam.length + GAP and b > -GAP and b - a > 20]
 
     def _uprights(self, beam: Body) -> list[Bearing]:
         """The columns, walls and footings under the beam or across its path."""
-        ys = np.linspace(5, beam.size[1] - 5, 2 * int(beam.size[1] // 200) + 3)
+        ys = np.linspace(5, beam.size[1] - 5, 2 * int(beam.size[1] // 200) + 3).tolist()
         level = abs(beam.axis[2]) < 0.03
         bearings: list[Bearing] = []
         for other in self.site.neighbours(beam, GAP):
@@ -75,10 +78,9 @@ class Framing:
         for other in self.site.neighbours(beam, GAP):
             if other.kind != "beam" or abs(other.axis @ beam.axis) > 0.94:
                 continue
-            zs = np.linspace(0.1, 0.9, 5) * beam.size[2]
+            zs = _HEIGHTS * beam.size[2]
             left, middle, right = (
-                self._touching(beam, other, np.array([y]), zs.tolist())
-                for y in (-GAP, width / 2, width + GAP)
+                self._touching(beam, other, [y], zs.tolist()) for y in (-GAP, width / 2, width + GAP)
             )
             if found := left + middle + right:
                 sides = {side for side, hit in ((-1, left), (1, right)) if hit}
@@ -86,7 +88,7 @@ class Framing:
                     [(hit[0][0], hit[-1][1]) for hit in (left, middle, right) if hit], axis=0
                 )
                 meetings.append(Bearing(float(start), float(end), "beam", [other], sides, len(sides) == 2))
-            elif found := self._touching(beam, other, np.array([width / 2]), [-10.0]):
+            elif found := self._touching(beam, other, [width / 2], [-10.0]):
                 meetings.append(Bearing(*found[0], "beam", [other]))  # this one rests on top of it
         uprights = self.uprights(beam)
         return [m for m in _joined(meetings) if not any(_overlap(m, upright) for upright in uprights)]
@@ -97,11 +99,8 @@ class Framing:
         for bearing in self.uprights(beam) + self.meetings(beam):
             if bearing.start - GAP <= tip <= bearing.end + GAP:
                 tip = max(tip, bearing.end) if at_end else min(tip, bearing.start)
-        ys = np.linspace(0.2, 0.8, 3) * beam.size[1]
-        probes = beam.frame.world(
-            np.array([(tip + sign * 2 * GAP, y, z * beam.size[2]) for y in ys for z in (0.2, 0.5, 0.8)])
-        )
-        for other in self.site.near(np.array([probes.min(axis=0), probes.max(axis=0)])):
+        probes = beam.frame.world(_ACROSS * beam.size + (tip + sign * 2 * GAP, 0.0, 0.0))
+        for other in self.site.near(box_of(probes)):
             in_line = other is not beam and other.kind == "beam" and abs(other.axis @ beam.axis) > ALONG
             if in_line and other.element.contains(probes).any():
                 return other

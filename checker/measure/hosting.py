@@ -55,6 +55,7 @@ class Hosting:
         for bar in _by_body(homes):
             self._host_other(bar, homes[bar])
         for cage in self.cages.values():
+            cage.boxes = stock.boxes.take([held.bar.index for held in cage.bars], axis=0)
             name_roles(cage, stock)
 
     def _near(self, box: Array) -> Indexes:

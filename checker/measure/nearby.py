@@ -44,8 +44,9 @@ def _within(sides: Array, limits: Array) -> Mask:
 def _packed(sides: Array, some: Indexes, size: int) -> list[Indexes]:
     if len(some) <= size:
         return [some]
-    own, half = sides[some], len(some) // 2
-    some = some[np.argpartition(own[:, np.ptp(own, axis=0).argmax()], half)]
+    sample, half = sides[some[:: 1 + len(some) // 100]], len(some) // 2
+    widest = (sample.max(axis=0) - sample.min(axis=0)).argmax()
+    some = some[sides[some, widest].argpartition(half)]
     return _packed(sides, some[:half], size) + _packed(sides, some[half:], size)
 
 

@@ -1,5 +1,6 @@
 """Decides which bar carries on from the end of another."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -48,9 +49,9 @@ class Pair:
 
 def find_pairs(strands: Strands, roles: Roles) -> list[Pair]:
     """Each end is matched once, the nearest first."""
-    candidates = []
+    candidates, last = [], strands.starts.max(initial=-math.inf)
     for first in strands.all:
-        if first.hooks[1] is not None:
+        if first.hooks[1] is not None and last > first.start + _BEYOND:
             later = (strands.starts > first.start + _BEYOND) & (strands.ends > first.end + _BEYOND)
             for i in (later & (strands.starts <= first.end + BUTTED + 0.01)).nonzero()[0].tolist():
                 if strands.all[i].hooks[0] is not None and (pair := _pair(first, strands.all[i], roles)):

@@ -15,6 +15,7 @@ from checker.measure.forms import Form
 from checker.model.details import BarRun, Bend, Fault
 from checker.model.values import Number, between, bounds, steel_area
 
+_STATIONS = attrgetter("stations")
 _NEARBY = 1000.0  # mm: a stray bar is described by the member within this
 
 
@@ -42,7 +43,7 @@ def _outermost(bars: list[Held]) -> list[Held]:
         rows.setdefault(held.like, []).append(held)
     if len(rows) == len(bars):
         return bars
-    return [pick(row, key=attrgetter("stations")) for row in rows.values() for pick in (min, max)]
+    return [pick(row, key=_STATIONS) for row in rows.values() for pick in (min, max)]
 
 
 def bends(cage: Cage) -> list[Bend]:

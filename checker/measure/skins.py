@@ -1,7 +1,7 @@
 """The faces of a body, less what other concrete lies against."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -23,7 +23,7 @@ class Skin:
     body: Body
     joint: bool = False  # concrete that the model leaves out will be cast against it
 
-    @property
+    @cached_property
     def is_end(self) -> bool:
         """An end of a linear member, or an edge of a slab or wall."""
         body = self.body

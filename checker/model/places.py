@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from checker.model.sheets import Region
 
@@ -26,8 +26,7 @@ class Place:
     beside: Region | None = None  # what it is compared with there
 
 
-@dataclass(frozen=True)
-class Stroke:
+class Stroke(NamedTuple):
     """A bar in a view. One point is a bar seen end on."""
 
     points: Line

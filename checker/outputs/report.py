@@ -15,6 +15,7 @@ from checker.dsl.types import RuleSet
 from checker.model.values import known
 from checker.outputs import budget, figures, working
 from checker.outputs.charts import charts
+from checker.outputs.compiled import Compiled
 from checker.outputs.digest import OUTCOMES, Digest
 from checker.outputs.language import Language, pick, printed
 from checker.outputs.listing import Listing, former_words, headings
@@ -25,16 +26,16 @@ from checker.outputs.plans import plans
 from checker.resources import resource, version
 from checker.result import Finding, Result
 
+_OPTIONS: dict[str, Any] = {"autoescape": True, "trim_blocks": True, "lstrip_blocks": True}
 _SCRIPTS = ("rows.js", "page.js", "decisions.js")
 
 
 def environment(result: Result, language: Language) -> Environment:
     found = Environment(
         loader=FileSystemLoader(resource("reports"), encoding="utf-8"),
-        autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+        bytecode_cache=Compiled(_sha256(repr(_OPTIONS))[:8]),
+        **_OPTIONS,
     )
     found.globals.update(
         t=language,
