@@ -2,6 +2,7 @@
 
 import math
 import re
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from modelling import Concrete, Model, Rebar, Writer, rectangle, rounded
 from pytest import approx
 
 from checker import InputError
-from checker.ifc import limits
+from checker.ifc import files, limits
 from checker.ifc.reader import read_ifc
 
 # Ø12 on a mandrel of 60: two right angles of centreline radius 36.
@@ -260,7 +261,30 @@ def test_schema_names(tmp_path, text, name):
     assert Checked(tmp_path / "m.ifc").member("B")["h"] == 600
 
 
-def test_names_in_raw_utf8(tmp_path, text):
+@pytest.fixture(params=["from memory", "from a copy"])
+def either_way(request, tmp_path, monkeypatch):
+    """A large model is parsed from a temporary copy, which must not stay behind."""
+    (folder := tmp_path / "Thư mục tạm").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    if request.param == "from a copy":
+        monkeypatch.setattr(files, "WORTH_A_FILE", 0)
+    yield
+    assert not list(folder.iterdir())
+
+
+def test_a_large_model_is_read_though_no_copy_can_be_written(tmp_path, text, monkeypatch):
+    monkeypatch.setattr(files, "WORTH_A_FILE", 0)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    assert len(read(text)[0].bars) == text.count("IFCREINFORCINGBAR(")
+
+
+@pytest.mark.parametrize(("before", "after"), [("\r\n ", ""), ("", "\x1a"), ("", "\0" * 20_000)], ids=len)
+def test_padding_round_the_text(text, either_way, before, after):
+    structure, unread = read(before + text + after)
+    assert len(structure.bars) == text.count("IFCREINFORCINGBAR(") and not unread
+
+
+def test_names_in_raw_utf8(tmp_path, text, either_way):
     path = tmp_path / "Dầm tầng 2.IFC"
     path.write_text(text.replace("'B'", "'Dầm D1'"), encoding="utf-8-sig", newline="\r\n")
     assert Checked(path).member("Dầm D1")["kind"] == "beam"
@@ -288,13 +312,13 @@ def test_names_in_raw_utf8(tmp_path, text):
         (lambda text: text.replace(".MILLI.", "$"), "length unit"),
     ],
 )
-def test_bad_files_are_refused(tmp_path, text, damage, cause):
+def test_bad_files_are_refused(tmp_path, text, either_way, damage, cause):
     (tmp_path / "bad.ifc").write_text(damage(text))
     with pytest.raises(InputError, match=f"bad.ifc: .*{cause}"):
         Checked(tmp_path / "bad.ifc")
 
 
-def test_an_entity_that_the_parser_drops_is_listed(tmp_path, text):
+def test_an_entity_that_the_parser_drops_is_listed(tmp_path, text, either_way):
     (tmp_path / "m.ifc").write_text(text.replace("IFCREINFORCINGBAR", "IFCREINFORCINGBAX", 1))
     assert [unread["what"] for unread in Checked(tmp_path / "m.ifc").json["unread"]] == ["IFCREINFORCINGBAX"]
 
@@ -325,7 +349,7 @@ def read(text, encoding="ascii"):
         ("cp1252", "\r\n", "Fundação – Träger", "Fundação – Träger"),
     ],
 )
-def test_encodings_and_line_ends(text, encoding, newline, written, name):
+def test_encodings_and_line_ends(text, either_way, encoding, newline, written, name):
     structure, unread = read(text.replace("'B'", f"'{written}'").replace("\n", newline), encoding)
     assert name in [element.name for element in structure.elements] and not unread
 

@@ -1,16 +1,22 @@
 """The short cuts that measuring takes give what the long way does, and one bad member stops no other."""
 
+from itertools import product
+
 import numpy as np
 import pytest
+import shapely
 from building import MATERIALS, every, portal
 from modelling import Model
+from scipy.spatial import ConvexHull
+from scipy.spatial.transform import Rotation
 
 from checker.geometry.solid import Solid
-from checker.geometry.vectors import boxes_meeting, components
+from checker.geometry.vectors import Frame, boxes_meeting, components
 from checker.ifc.reader import read_ifc
 from checker.measure import axes, members
 from checker.measure.nearby import BoxIndex, close_pairs
 from checker.measure.outside import Outside
+from checker.measure.plate_plan import Region
 
 
 @pytest.mark.parametrize("count", [0, 40, 5000])
@@ -32,6 +38,47 @@ def test_close_pairs(axes):
 
 def test_components():
     assert components(7, np.array([5, 3, 1, 6]), np.array([3, 1, 4, 2])).tolist() == [0, 1, 2, 1, 1, 1, 2]
+
+
+AREAS = {
+    "notched, with a hole": shapely.box(0, 0, 900, 700)
+    - shapely.box(0, 0, 200, 300)
+    - shapely.box(400, 200, 600, 500),
+    "two panels": shapely.box(0, 0, 300, 700) | shapely.box(500, 100, 900, 600),
+    "skew": shapely.Polygon([(0, 0), (900, 100), (700, 700), (450, 300), (100, 650)]),
+}
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+@pytest.mark.parametrize("name", AREAS)
+def test_chords_are_those_that_shapely_finds(name, axis):
+    area, order = AREAS[name], [axis, 1 - axis]
+    along, across = np.random.default_rng(1).integers(-50, 950, (2, 200)) + 0.5
+    for a, b, *chord in zip(along, across, *Region(area).chords(axis, along, across), strict=True):
+        line = shapely.LineString(np.array([(-1e4, b), (1e4, b)])[:, order])
+        spans = [part.bounds[axis::2] for part in shapely.get_parts(area & line) if part.length]
+        through = next((span for span in spans if span[0] < a < span[1]), (np.nan, np.nan))
+        assert chord == pytest.approx(through, abs=0.1, nan_ok=True)
+
+
+@pytest.mark.parametrize(("lean", "taper"), [(0, 1), (0.2, 1), (0, 0.8)])
+def test_only_a_true_block_lies_square_to_its_axes(lean, taper):
+    corners = np.array(list(product((0, 3000), (0, 200), (0, 500))), dtype=float)
+    corners[:, 1] = corners[:, 1] * np.where(corners[:, 2], taper, 1) + lean * corners[:, 2]
+    frame = Frame(np.array([4e5, -2e6, 9e3]), Rotation.from_euler("zx", (31, 7), degrees=True).as_matrix())
+    solid = Solid(frame.world(corners), ConvexHull(corners).simplices)
+    box = ([0, 0, 0], [3000, 200, 500]) if (lean, taper) == (0, 1) else None
+    assert solid.box_square_to(frame) == box
+    assert solid.box_square_to(Frame(frame.origin, np.eye(3))) is None
+    assert solid.section(frame.plane(0, 1000)).area == pytest.approx(500 * 100 * (1 + taper))
+
+
+@pytest.mark.parametrize("cover", [30, 63.5, 64.5, 66, 120])
+def test_the_cover_of_a_bar_with_both_ends_in_supports_is_found_however_deep(run, cover):
+    model, beam = portal()
+    model.bar(beam, [(-200, 0, cover + 11 - 300), (6200, 0, cover + 11 - 300)], 22)
+    (found,) = (one for one in run(model).member("B")["covers"] if one["diameter"] == 22)
+    assert found["depth"] == cover
 
 
 def read(model, tmp_path):

@@ -10,7 +10,7 @@ from building import MATERIALS, every, portal
 from checker.model.members import Unread
 from checker.model.places import Stroke, View
 from checker.model.review import Decision, Former
-from checker.outputs import terminal
+from checker.outputs import compiled, terminal
 from checker.outputs.digest import Digest
 from checker.outputs.language import Language
 from checker.outputs.report import render
@@ -142,3 +142,15 @@ def test_the_terminal_lists_members_in_vietnamese_and_no_accepted_item(run, caps
         finding.decision = Decision("x", "Lan", "Recalculated", date(2026, 1, 2))
     terminal.summary(result, tmp_path, Language("en"))
     assert "1. Error" not in capsys.readouterr().out
+
+
+def test_the_page_is_the_same_whatever_became_of_its_compiled_templates(run, tmp_path, monkeypatch):
+    result, folder = run(portal()[0]).result, tmp_path / "kept"
+    monkeypatch.setattr(compiled, "FOLDER", folder)
+    first = render(result, Language("en"))
+    assert render(result, Language("en")) == first and list(folder.iterdir())
+    for kept in folder.iterdir():
+        kept.write_bytes(kept.read_bytes()[:-50])
+    assert render(result, Language("en")) == first
+    monkeypatch.setattr(compiled, "FOLDER", kept / "no folder")
+    assert render(result, Language("en")) == first

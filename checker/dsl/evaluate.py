@@ -54,12 +54,6 @@ class Evaluation:
         evaluation._note(rule)
         return evaluation
 
-    def fresh(self) -> "Evaluation":
-        """A copy that keeps its own notes."""
-        return Evaluation(
-            self.rules, self.member, self.tolerances, self.parameters, {}, {}, dict(self.unverified)
-        )
-
     def of_member(self, member: Member) -> "Evaluation":
         notes = self.assumptions, self.unlisted, self.unverified
         return Evaluation(self.rules, member, self.tolerances, self.parameters, *notes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from checker.dsl import syntax as s
@@ -60,26 +60,28 @@ class _Check:
             lacking = "unread"
         if not (items or lacking):
             return []
-        blank = Evaluation.of(self.rules, self.rule, member, settings)
+        blank = partial(Evaluation.of, self.rules, self.rule, member, settings)
         key = (self.reads.of(member), *member.parameters.items())
-        judged = self._judged.setdefault(key, {})
+        places: list[tuple[Judgement, Any]] = []
         if self.fact and self.fact.swept:
-            items = list(self._worst_places(blank, items))
-            found = [judge(self.rule, blank.fresh(), item) for item in items]
+            worst = self._worst_places(blank(), items) if items else ()
+            places += [(one, item) for item in worst if (one := judge(self.rule, blank(), item))]
         else:
-            found = [self._remembered(judged, blank, item) for item in items]
-        places: list[tuple[Judgement, Any]] = [
-            (one, item) for one, item in zip(found, items, strict=True) if one
-        ]
+            judged = self._judged.setdefault(key, {})
+            for item in items:
+                if (values := self.reads.of(item)) not in judged:
+                    judged[values] = judge(self.rule, blank(), item)
+                if one := judged[values]:
+                    places.append((one, item))
         if member.unread_bars:
             places = [(_in_doubt(one, item), item) for one, item in places]
         if lacking and key not in self._may_apply:
             scope = scope_of(self.rule, member, self.stand_in)
-            self._may_apply[key] = applicability(self.rule, blank.aside(), scope).value is not False
+            self._may_apply[key] = applicability(self.rule, blank().aside(), scope).value is not False
         if lacking and self._may_apply[key]:
             # It stands for what could not be measured, so its blank values say nothing.
             unmeasured = Judgement(
-                self.rule, blank, self.stand_in, "unknown", frozenset({lacking}), None, True
+                self.rule, blank(), self.stand_in, "unknown", frozenset({lacking}), None, True
             )
             places.append((unmeasured, self.stand_in))
 
@@ -90,15 +92,6 @@ class _Check:
             one, item = places[0] if len(places) == 1 else max(places, key=lambda place: place[0].gravity)
             return [one.moved(member, item)]
         return failures
-
-    def _remembered(
-        self, judged: dict[Hashable, Judgement | None], blank: Evaluation, item: Detail | None
-    ) -> Judgement | None:
-        key = self.reads.of(item)
-        try:
-            return judged[key]
-        except KeyError:
-            return judged.setdefault(key, judge(self.rule, blank.fresh(), item))
 
     def _worst_places(self, blank: Evaluation, families: list[Any]) -> Iterator[Detail]:
         for family in families:

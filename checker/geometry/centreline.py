@@ -10,7 +10,7 @@ import numpy as np
 from checker.geometry.curves import Piece, lines
 from checker.geometry.facets import faceted_bends
 from checker.geometry.faults import Unreadable
-from checker.geometry.vectors import Array, angle_between, box_of, cross, norm, norms, transform
+from checker.geometry.vectors import Array, Vector, angle_between, box_of, cross, norm, norms, transform
 
 KINK = 6.0  # degrees: exporters twist a stirrup by less, to let its ends pass each other
 JOIN = 0.5  # mm between pieces that still meet
@@ -34,9 +34,15 @@ class Centreline:
     points: Array
     stations: Array  # length along the bar at each point
     turns: tuple[Turn, ...]
-    # Lines with one `original` differ only by their `shift` from it, so what is found for one holds for all.
-    original: "Centreline | None" = None
-    shift: Array | None = None
+
+    @property
+    def original(self) -> "Centreline":
+        """Lines with one original differ only by their `shift`, so what is found for one holds for all."""
+        return self
+
+    @property
+    def shift(self) -> Vector:
+        return 0.0, 0.0, 0.0
 
     @property
     def length(self) -> float:
@@ -44,8 +50,6 @@ class Centreline:
 
     @cached_property
     def box(self) -> Array:
-        if self.original is not None and self.shift is not None:
-            return self.original.box + self.shift
         return box_of(self.points)
 
     def at(self, stations: Array) -> Array:
@@ -76,7 +80,7 @@ class Centreline:
         """Square to the plane that fits best; None for a straight bar."""
         if not self.turns:
             return None
-        if self.original is not None:
+        if self.original is not self:
             return self.original.normal
         points = self.samples(32)
         return np.asarray(np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][2])
@@ -85,9 +89,6 @@ class Centreline:
         later = (replace(t, start=t.start + self.length, end=t.end + self.length) for t in other.turns)
         stations = np.concatenate([self.stations, other.stations[1:] + self.length])
         return Centreline(np.concatenate([self.points, other.points[1:]]), stations, (*self.turns, *later))
-
-    def shifted(self, shift: Array) -> "Centreline":
-        return Centreline(self.points + shift, self.stations, self.turns, self, shift)
 
     def moved(self, matrix: Array, scale: float) -> "Centreline":
         """`scale` is the matrix's own, the same on all axes."""
@@ -98,6 +99,26 @@ class Centreline:
                 for t in turns
             )
         return Centreline(transform(self.points, matrix), self.stations * scale, turns)
+
+
+class Shifted(Centreline):
+    """The points of most stirrups are never asked for."""
+
+    def __init__(self, original: Centreline, shift: Vector) -> None:
+        self._original, self._shift = original, shift
+        self.stations, self.turns = original.stations, original.turns
+
+    @property
+    def original(self) -> Centreline:
+        return self._original
+
+    @property
+    def shift(self) -> Vector:
+        return self._shift
+
+    @cached_property
+    def points(self) -> Array:  # type: ignore[override]
+        return self._original.points + self._shift
 
 
 def trace(pieces: list[Piece], diameter: float, error: float = 0.0) -> Centreline:

@@ -1,20 +1,16 @@
 """What a 3D model holds: bars and concrete elements, in mm with z upwards."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
-from itertools import starmap
 from typing import Any, Literal
 
 import numpy as np
 import shapely
 
-from checker.geometry.centreline import Centreline
+from checker.geometry.centreline import Centreline, Shifted
 from checker.geometry.solid import Area, Interval, Solid, merged
 from checker.geometry.vectors import Array, Frame, Mask, box_of
-
-_NO_SHIFT = np.full(3, np.nan)
 
 
 @dataclass(eq=False, slots=True)
@@ -72,29 +68,17 @@ class Structure:
     lost_bars: list[Array | None] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Callable[..., "Structure"], tuple[object, ...]]:
-        """Bars as plain rows, and a shifted line as its shift, which is many times smaller and quicker."""
-        rows, shifts = [], []
-        for bar in self.bars:
-            line = bar.line
-            rows.append(
-                (
-                    bar.index,
-                    bar.id,
-                    bar.name,
-                    line.original or line,
-                    bar.diameter,
-                    bar.declared,
-                    bar.grade,
-                    bar.ribbed,
-                )
-            )
-            shifts.append((_NO_SHIFT if line.shift is None else line.shift).tobytes())
-        return _unpickled, (rows, b"".join(shifts), self.elements, self.lost_bars)
+        """Bars as plain rows, and each line as its shift, which is many times smaller and quicker."""
+        rows = [
+            (b.id, b.name, b.line.original, b.line.shift, b.diameter, b.declared, b.grade, b.ribbed)
+            for b in self.bars
+        ]
+        return _unpickled, (rows, self.elements, self.lost_bars)
 
 
-def _unpickled(rows: list[tuple[Any, ...]], shifts: bytes, *rest: Any) -> Structure:
-    bars = list(starmap(Bar, rows))
-    for bar, shift in zip(bars, np.frombuffer(shifts).reshape(-1, 3), strict=True):
-        if not math.isnan(shift[0]):
-            bar.line = bar.line.shifted(shift)
-    return Structure(bars, *rest)
+def _unpickled(rows: list[tuple[Any, ...]], *others: Any) -> Structure:
+    bars = [
+        Bar(index, id_, name, Shifted(original, shift), *rest)
+        for index, (id_, name, original, shift, *rest) in enumerate(rows)
+    ]
+    return Structure(bars, *others)

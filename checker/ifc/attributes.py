@@ -59,12 +59,14 @@ class Attributes:
         return self._properties.of(product, self.type_of(product), names)
 
     def materials(self, product: Entity) -> list[Layer]:
-        for owner in (product, self.type_of(product)):
-            if owner is not None and (material := self._materials.get(owner.id())) is not None:
-                if (number := material.id()) not in self._layers:
-                    self._layers[number] = _layers(material)
-                return self._layers[number]
-        return []
+        material = self._materials.get(product.id())
+        if material is None and (its_type := self.type_of(product)) is not None:
+            material = self._materials.get(its_type.id())
+        if material is None:
+            return []
+        if (number := material.id()) not in self._layers:
+            self._layers[number] = _layers(material)
+        return self._layers[number]
 
     def names(self, product: Entity) -> list[str]:
         own = product.get_argument("Name"), product.get_argument("ObjectType")

@@ -2,10 +2,11 @@
 
 import math
 import re
+from functools import lru_cache
 
 import numpy as np
 
-from checker.geometry.centreline import JOIN, Centreline
+from checker.geometry.centreline import JOIN, Centreline, Shifted
 from checker.geometry.faults import Unreadable
 from checker.geometry.parts import Bar
 from checker.geometry.vectors import Array, box_of, transform
@@ -53,7 +54,7 @@ class BarReader:
                 identity,
                 name,
                 line,
-                round(diameter, 2),
+                _rounded(diameter),
                 _disagreeing(declarations, diameter) if declarations else None,
                 grade,
                 ribbed,
@@ -69,7 +70,7 @@ class BarReader:
                 self._points += len(line.points)
                 if self._points > limits.POINTS:
                     raise limits.Exceeded(f"its bars have more than {limits.POINTS:,} points")
-                placed.append(Shape(line.shifted(shift), diameter))
+                placed.append(Shape(Shifted(line, shift), diameter))
         return placed
 
     def whereabouts(self, product: Entity) -> Array | None:
@@ -115,6 +116,11 @@ class BarReader:
             or grade_in("steel", self.attributes.names(product))
             or next(iter(texts), None)
         )
+
+
+@lru_cache(maxsize=256)
+def _rounded(diameter: float) -> float:
+    return round(diameter, 2)
 
 
 def _disagreeing(declarations: list[list[float]], drawn: float) -> float | None:

@@ -57,7 +57,7 @@ class Shapes:
         self._originals: dict[Hashable, _Original] = {}
         self._items: dict[int, tuple[_Original, Point]] = {}
 
-    def of(self, item: Entity, matrix: Array) -> tuple[list[Shape], Array]:
+    def of(self, item: Entity, matrix: Array) -> tuple[list[Shape], Point]:
         """Shapes that other items share, and the shift that puts them where this one stands."""
         if (number := item.id()) not in self._items:
             self._items[number] = self._original(item)
@@ -65,7 +65,7 @@ class Shapes:
         # In plain floats, which at this size are faster than arrays.
         (a, b, c, dx), (d, e, f, dy), (g, h, i, dz), _ = matrix.tolist()
         shift = a * x + b * y + c * z + dx, d * x + e * y + f * z + dy, g * x + h * y + i * z + dz
-        return original.turned((a, b, c, d, e, f, g, h, i)), np.array(shift)
+        return original.turned((a, b, c, d, e, f, g, h, i)), shift
 
     def _original(self, item: Entity) -> tuple[_Original, Point]:
         like = likeness(item, self.placer.units.mm) if item.is_a() == "IfcSweptDiskSolid" else None

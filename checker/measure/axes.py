@@ -8,22 +8,13 @@ import numpy as np
 from checker.geometry.parts import Element
 from checker.geometry.vectors import UP, Array, Frame, box_of, cross, norms, square_to
 from checker.measure.bodies import Body
-from checker.measure.sharing import Share
 from checker.model.members import LINEAR
 
 _PARALLEL = math.cos(math.radians(1))
 _UPRIGHT = math.cos(math.radians(40))
 
 
-def bodies_of(elements: list[Element], share: Share) -> list[Body]:
-    def placed(element: Element) -> tuple[str, Frame, Array, bool]:
-        body = _body_of(element)
-        return body.kind, body.frame, body.size, body.broken
-
-    return [Body(element, *found) for element, found in zip(elements, share(placed, elements), strict=True)]
-
-
-def _body_of(element: Element) -> Body:
+def body_of(element: Element) -> Body:
     low, high = element.box
     plain = Body(element, element.kind or "other", Frame(low, np.eye(3)), high - low)
     with plain.guarded():

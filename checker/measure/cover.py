@@ -21,16 +21,16 @@ def measure_covers(cage: Cage, outside: Outside) -> list[Cover]:
     assert cage.body
     bars = cage.bars
     radii = np.array([held.bar.diameter / 2 for held in bars])
+    whole: list[int] = []  # the bars that are inside from end to end
     inner: list[Stretch] = []
     outer: list[Stretch] = []
     starters: dict[Held, Array] = {}
     passes: dict[Skin, list[int]] = {}
     for owner, held in enumerate(bars):
-        line = held.bar.line
         if not held.stretch and held.bar not in outside.exits:
-            inner.append(Stretch(owner, line.points, (True, True)))
+            whole.append(owner)
             continue
-        at, last = held.stretch or (0.0, line.length)
+        at, last = held.stretch or (0.0, held.bar.line.length)
         for out in outside.exits.get(held.bar, ()):
             for skin in out.through:
                 passes.setdefault(skin, []).append(owner)
@@ -45,8 +45,9 @@ def measure_covers(cage: Cage, outside: Outside) -> list[Cover]:
         inner += _stretch(owner, held, at, last)
 
     least = Least(len(bars))
-    if inner and (skins := outside.skins(box_of(np.concatenate([s.points for s in inner])), SEARCH)):
-        _embedded(Embedded(skins, cage.body.frame, passes, least), inner, bars, radii, outside)
+    corners = np.concatenate([cage.boxes.take(whole, axis=0).reshape(-1, 3), *(s.points for s in inner)])
+    if len(corners) and (skins := outside.skins(box_of(corners), SEARCH)):
+        _embedded(Embedded(skins, cage.body.frame, passes, least), whole, inner, bars, radii)
     if outer:
         protruding(outer, radii, outside, least)
     covers = _grouped(cage, least)
@@ -59,7 +60,7 @@ def measure_covers(cage: Cage, outside: Outside) -> list[Cover]:
 
 
 def _embedded(
-    embedded: Embedded, inner: list[Stretch], bars: list[Held], radii: Array, outside: Outside
+    embedded: Embedded, whole: list[int], parts: list[Stretch], bars: list[Held], radii: Array
 ) -> None:
     """Like stirrups with no change of section near or between them have one cover, measured once."""
     likes = {held.like for held in bars if held.like is not held}
@@ -67,24 +68,27 @@ def _embedded(
     changes = embedded.changes(_CLEAR) if likes else []
     firsts: dict[tuple[Held, int], int] = {}
     measured, copied = [], []
-    for stretch in inner:
-        held, first = bars[stretch.owner], stretch.owner
-        if changes and held.like in halves and len(held.stations) == 1 and held.bar not in outside.exits:
+    for owner in whole:
+        held, first = bars[owner], owner
+        if changes and held.like in halves and len(held.stations) == 1:
             x, half = held.stations[0], halves[held.like]
             if (gap := bisect(changes, x - half)) % 2 == 0 and gap == bisect(changes, x + half):
-                first = firsts.setdefault((held.like, gap), first)
-        if first == stretch.owner:
-            measured.append(stretch)
+                first = firsts.setdefault((held.like, gap), owner)
+        if first == owner:
+            measured.append(owner)
         else:
-            copied.append((first, stretch))
-    embedded.measure(measured, radii)
+            copied.append((first, owner))
 
+    def stretches(owners: list[int]) -> list[Stretch]:
+        return [Stretch(owner, bars[owner].bar.line.points, (True, True)) for owner in owners]
+
+    embedded.measure(stretches(measured) + parts, radii)
     shallow = (embedded.least.depths[:, SIDE] + radii < _CLEAR - 1).tolist()
-    if pairs := [(first, stretch.owner) for first, stretch in copied if shallow[first]]:
+    if pairs := [(first, owner) for first, owner in copied if shallow[first]]:
         shifts = np.array([bars[other].stations[0] - bars[first].stations[0] for first, other in pairs])
         sources, targets = np.array(pairs).T
         embedded.least.copy(sources, targets, shifts[:, None] * embedded.frame.axes[0])
-    embedded.measure([stretch for first, stretch in copied if not shallow[first]], radii)
+    embedded.measure(stretches([owner for first, owner in copied if not shallow[first]]), radii)
 
 
 def _stretch(owner: int, held: Held, start: float, end: float, step: float | None = None) -> list[Stretch]:

@@ -97,16 +97,19 @@ class Stock:
         self.bars = bars
         self.forms: list[Form] = []
         numbers: dict[Hashable, int] = {}
-        known: dict[tuple[Centreline, float], int] = {}
-        found = []
+        known: dict[tuple[Centreline, float], tuple[int, list[float]]] = {}
+        found, shifts = [], list[float]()  # each original's first point, then the shift from it
         for bar in bars:
-            if (shape := (bar.line.original or bar.line, bar.diameter)) not in known:
-                known[shape] = numbers.setdefault((_rounded(bar.line), bar.diameter), len(numbers))
-            found.append(known[shape])
-            if len(numbers) > len(self.forms):
-                self.forms.append(Form(bar))
+            line = bar.line
+            if (seen := known.get((line.original, bar.diameter))) is None:
+                number = numbers.setdefault((_rounded(line), bar.diameter), len(numbers))
+                seen = known[line.original, bar.diameter] = number, line.original.points[0].tolist()
+                self.forms += [Form(bar)] if number == len(self.forms) else []
+            found.append(seen[0])
+            shifts += seen[1]
+            shifts += line.shift
         self.numbers: Indexes = np.array(found, dtype=int)  # of each bar's form
-        self.starts = np.array([bar.line.points[0] for bar in bars]).reshape(-1, 3)
+        self.starts: Array = np.array(shifts).reshape(-1, 2, 3).sum(axis=1)
         boxes = np.array([form.box for form in self.forms]).reshape(-1, 2, 3)
         self.boxes: Array = boxes[self.numbers] + self.starts[:, None]
         self.index = BoxIndex(self.boxes)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from checker.geometry.parts import Bar, Structure
 from checker.measure import schedule
 from checker.measure.arrangement import Neighbours
-from checker.measure.axes import bodies_of
+from checker.measure.axes import body_of
 from checker.measure.beams import measure_beam
 from checker.measure.bodies import Body
 from checker.measure.cages import Cage, described
@@ -43,7 +43,7 @@ def measure(structure: Structure, share: Share = alone) -> list[Member]:
     copies: dict[Bar, list[Bar]] = defaultdict(list)
     for copy, kept in doubles.items():
         copies[kept].append(copy)
-    hosting = Hosting(stock, bodies_of(structure.elements, share), doubles, share)
+    hosting = Hosting(stock, list(map(body_of, structure.elements)), doubles, share)
     site, cages = hosting.site, hosting.cages
     framing, outside, neighbours = Framing(site), Outside(site), Neighbours(site, cages)
     outside.follow(cages, share)
