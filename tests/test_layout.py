@@ -329,3 +329,14 @@ def test_every_place_can_be_sketched(measured):
         assert views
         if detail.place.what in ("face", "span_end", "web", "gap", "lap", "hook"):
             assert all(any(bar.marked for bar in view.bars) for view in views)
+
+
+@pytest.mark.parametrize("pack", ["tcvn5574-2018", "tcvn5574-2012", "en1992"])
+def test_bars_that_may_be_coupled_fail_no_rule_for_laps(run, pack):
+    """All the bottom bars butt at mid-span, 25 apart, in tension."""
+    bars = [(start, end, y, -250) for y in (-22.5, 22.5) for start, end in ((-700, 3000), (3000, 6700))]
+    forces = "member,x (m),M (kNm),Q (kN)\nB,0,0,60\nB,3,90,0\nB,6,0,-60\n"
+    grades = {"tcvn5574-2012": ("B25", "CIII"), "en1992": ("C25/30", "B500B")}.get(pack, ("B25", "CB400-V"))
+    checked = run(beam_with(*bars), rules=pack, forces=forces, concrete=grades[0], steel=grades[1])
+    assert [f["rule"] for f in checked.findings("lap", "B", "fail")] == []
+    assert checked.verdict("lap", "B") == "unknown"
