@@ -57,6 +57,7 @@ def show(cells: Iterable[str]) -> None:
 def compare(name: str, path: Path, baseline: str, folder: Path) -> Run:
     out = folder / name
     base, run = probe(baseline, path), probe("check", path, out)
+    base.seconds = (base.seconds + probe(baseline, path).seconds) / 2  # a machine's speed drifts
     stages = [run.stages[stage] for stage in STAGES]
     findings = json.loads((out / "result.json").read_bytes())["findings"]
     show(
