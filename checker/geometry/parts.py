@@ -8,8 +8,9 @@ from typing import Any, Literal
 import numpy as np
 import shapely
 
+from checker.geometry.areas import Area
 from checker.geometry.centreline import Centreline, Shifted
-from checker.geometry.solid import Area, Interval, Solid, merged
+from checker.geometry.solid import Interval, Solid, merged
 from checker.geometry.vectors import Array, Frame, Mask, box_of
 
 

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 import numpy as np
 import shapely
 
+from checker.geometry.areas import Area, union_of
 from checker.geometry.parts import Bar
-from checker.geometry.solid import Area, union_of
 from checker.geometry.vectors import Array, boxes_meeting, snapped
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held

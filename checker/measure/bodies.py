@@ -12,8 +12,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from checker.geometry.areas import Area
 from checker.geometry.parts import Element
-from checker.geometry.solid import Area
 from checker.geometry.vectors import Array, Frame
 from checker.measure.nearby import BoxIndex
 from checker.model.members import LINEAR

@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area
+from checker.geometry.areas import Area
 from checker.geometry.vectors import boxes_meeting
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, described, placed

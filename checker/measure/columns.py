@@ -5,8 +5,8 @@ from functools import cache, lru_cache, reduce
 import numpy as np
 import shapely
 
+from checker.geometry.areas import Area, hull_of
 from checker.geometry.centreline import Centreline
-from checker.geometry.solid import Area, hull_of
 from checker.geometry.vectors import box_of
 from checker.measure.anchorage import SupportFace, column_anchorages
 from checker.measure.bodies import Body

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area
+from checker.geometry.areas import Area
 from checker.measure.bodies import Body, Site
 from checker.measure.framing import GAP
 from checker.measure.hosting import ALONG

@@ -6,7 +6,8 @@ from functools import cache, lru_cache
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area, Interval, merged
+from checker.geometry.areas import Area
+from checker.geometry.solid import Interval, merged
 from checker.geometry.vectors import Array, box_of
 from checker.measure.bodies import Body, Site
 from checker.measure.hosting import ALONG

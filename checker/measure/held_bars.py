@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from checker.geometry.areas import hull_of
 from checker.geometry.centreline import Centreline
-from checker.geometry.solid import hull_of
 from checker.geometry.vectors import norms
 from checker.measure.cages import Held
 from checker.measure.sections import Passing

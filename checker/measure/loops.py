@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area
+from checker.geometry.areas import Area
 from checker.geometry.vectors import norm
 from checker.measure.cages import Held
 from checker.measure.rings import leg_places

@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area, union_of
+from checker.geometry.areas import Area, union_of
 from checker.geometry.vectors import Array, Indexes
 from checker.measure.cages import placed
 from checker.measure.framing import GAP

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from checker.geometry.solid import Area, edges_of, hull_of
+from checker.geometry.areas import Area, edges_of, hull_of
 from checker.geometry.vectors import Array, Frame, Indexes, box_of
 from checker.measure.bodies import Body, Site
 from checker.measure.framing import GAP

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from checker.geometry.solid import NOTHING, Area, union_of
+from checker.geometry.areas import NOTHING, Area, union_of
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
 from checker.measure.flanges import find_flanges

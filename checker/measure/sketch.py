@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from checker.geometry.areas import Area, Rectangle, rectangle_area
 from checker.geometry.parts import Bar, Element
-from checker.geometry.solid import Area, Rectangle, rectangle_area
 from checker.geometry.vectors import UP, Array, Frame, box_of, cross, square_to, unit
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage

@@ -5,7 +5,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from checker.geometry.solid import Area, Face, Rectangle, Solid, rectangle_area, union_of
+from checker.geometry.areas import Area, Face, Rectangle, rectangle_area, union_of
+from checker.geometry.solid import Solid
 from checker.geometry.vectors import Frame, boxes_meeting
 from checker.measure.bodies import Body, Site
 from checker.model.members import LINEAR
