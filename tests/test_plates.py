@@ -240,3 +240,9 @@ def test_a_round_footing_with_a_square_mesh(measured):
         along_y(model, [at], z=68, d=12, start=-half, end=half)
     layers = measured(model).layers
     assert [(one.spacing, one.area, one.main) for one in layers] == [(near(150), near(A12 / 0.15), True)] * 2
+
+
+def test_the_section_of_a_whole_slab_shows_its_bars_in_both_directions(measured):
+    """The middle of the slab lies midway between two bars."""
+    _, section = measured(slab(ys=every(300, 3700, 200))[0]).sketch.overview([])
+    assert {(bar.diameter, len(bar.points) > 1) for bar in section.bars} == {(10, True), (8, False)}

@@ -152,6 +152,8 @@ class ModelSketch:
             cut = int(np.argmax(np.abs(body.frame.axes @ normal)))
             along = next(i for i in (along, *flat) if i != cut)
         shown = [i for i in range(3) if i != cut]
+        if not (marked or place.point):  # a cut between two bars would show only those that cross it
+            spot[cut] = self._nearest_bar(body, along, cut, spot[cut])
         thickness = body.size[through]
         half = np.minimum(body.size[shown] / 2 + 100, max(450.0, thickness))
         centre = np.clip(spot[shown], half - 100, body.size[shown] - half + 100)
@@ -160,6 +162,12 @@ class ModelSketch:
             "section", plane, np.array([centre - half, centre + half]), marked, _SLICE, self._point(place)
         )
         return [overview, detail]
+
+    def _nearest_bar(self, body: Body, along: int, across: int, at: float) -> float:
+        """The place on one of the body's axes of the nearest bar that runs along another."""
+        bars = [held for held in self.cage.bars if abs(held.form.direction @ body.frame.axes[along]) > 0.99]
+        places = [float(held.line.longest_segment[0, across]) for held in bars]
+        return min(places, key=lambda place: abs(place - at), default=at)
 
     def _shape(self, place: Place, bar: Bar) -> View:
         """The bar in its own plane, close up on the bend if it is long."""
