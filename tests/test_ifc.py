@@ -5,9 +5,10 @@ import re
 import tempfile
 from pathlib import Path
 
+import ifcopenshell
 import numpy as np
 import pytest
-from building import MATERIALS, Checked, portal
+from building import MATERIALS, Checked, column, every, portal
 from modelling import Concrete, Model, Rebar, Writer, rectangle, rounded
 from pytest import approx
 
@@ -332,6 +333,27 @@ def test_one_broken_bar_puts_only_its_member_in_doubt(run):
     assert {f["verdict"] for f in checked.findings(member="B")} == {"unknown"}
     assert checked.verdict("cover", "C1") == "pass"
     assert checked.result.exit_code(strict=True) == 1
+
+
+@pytest.mark.parametrize(("lost", "whole_line"), [(1, False), (4, False), (1, True)])
+def test_bars_that_have_lost_their_place_put_those_beside_them_in_doubt(run, tmp_path, lost, whole_line):
+    """Without them, beam B has a gap of 400 or 1,000 between its stirrups."""
+    model = Model()
+    column(model, "Far", 20_000, ties=every(50, 2950, 590))
+    portal(model=model)
+    whole = run(model, **MATERIALS)
+    damaged = ifcopenshell.open(whole.path)
+    zone = whole.worst("stirrup-spacing", "B")["place"]["bars"]
+    for bar in sorted(map(damaged.by_guid, zone), key=lambda bar: bar.id())[10 : 10 + lost]:
+        bar.Representation = None
+    text = damaged.to_string()
+    (tmp_path / "damaged.ifc").write_text(re.sub(rf"#{bar.id()}=.*\n", "", text) if whole_line else text)
+    checked = Checked(tmp_path / "damaged.ifc", **MATERIALS)
+    assert len(checked.json["unread"]) == lost
+    assert {f["verdict"] for f in checked.findings(member="B")} == {"unknown"}
+    assert checked.findings(member="Far") == whole.findings(member="Far")
+    assert checked.verdict("stirrup-spacing", "Far") == "fail"
+    assert {f["topic"] for f in checked.findings(member="no-concrete")} <= {"bend", "cover", "model"}
 
 
 def read(text, encoding="ascii"):

@@ -51,13 +51,8 @@ class _Check:
     def run(self, member: Member, settings: dict[s.Parameter, s.Constant]) -> list[Judgement]:
         items: list[Any] = list(getattr(member, self.name)) if self.name else [None]
         lacking = member.unmeasured.get(self.name)
-        if (
-            self.fact
-            and not lacking
-            and member.unread_bars
-            and member.kind in (self.fact.kinds or [member.kind])
-        ):
-            lacking = "unread"
+        if member.unread_bars and not lacking and self.fact and not self.fact.written:
+            lacking = "unread" if member.kind in (self.fact.kinds or [member.kind]) else None
         if not (items or lacking):
             return []
         blank = partial(Evaluation.of, self.rules, self.rule, member, settings)

@@ -62,11 +62,18 @@ class Element:
 
 
 @dataclass
+class LostBar:
+    """One that could not be read."""
+
+    boxes: list[Array]  # round where it is; or, if that is not known, round the bars beside it in the file
+    located: bool
+
+
+@dataclass
 class Structure:
     bars: list[Bar]
     elements: list[Element]
-    # For each bar that could not be read, a box round where it is, if even that is known.
-    lost_bars: list[Array | None] = field(default_factory=list)
+    lost_bars: list[LostBar] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Callable[..., "Structure"], tuple[object, ...]]:
         """Bars as plain rows, and each line as its shift, which is many times smaller and quicker."""

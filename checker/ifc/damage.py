@@ -35,6 +35,7 @@ class Damage:
     unread: list[Unread] = field(default_factory=list)
     # The entities that lost a value, and all that are built from them, up to the elements.
     ids: set[int] = field(default_factory=set)
+    absent: set[int] = field(default_factory=set)  # elements that the file lists but does not hold
 
 
 def damage_of(model: Entity, text: bytes, log: str, schema: str, path: Path) -> Damage:
@@ -54,7 +55,7 @@ def damage_of(model: Entity, text: bytes, log: str, schema: str, path: Path) -> 
     if not model.good():
         raise InputError(f"{path}: the file is damaged, and cannot be read to its end. Export it again")
 
-    broken, absent = [], set()
+    broken, absent = [], damage.absent
     for missing, user, index in _DANGLING.findall(log):
         with suppress(*MALFORMED):
             entity = model.by_id(int(user))

@@ -24,6 +24,10 @@ def optional(entity: Entity, name: str) -> Any:
     return entity.get_argument(name) if has(entity, name) else None
 
 
+def identity_of(product: Entity) -> str:
+    return str(product.get_argument("GlobalId") or f"#{product.id()}")
+
+
 def references(value: Any) -> Iterator[int]:
     """The numbers of the entities that an entity's attributes name."""
     for inner in value:

@@ -7,13 +7,14 @@ from pathlib import Path
 
 from checker.errors import InputError
 from checker.geometry.faults import Unreadable
-from checker.geometry.parts import Structure
+from checker.geometry.parts import LostBar, Structure
 from checker.ifc import limits
 from checker.ifc.attributes import Attributes
 from checker.ifc.bars import BarReader
 from checker.ifc.concrete import ConcreteReader
-from checker.ifc.entities import MALFORMED, Entity
+from checker.ifc.entities import MALFORMED, Entity, identity_of
 from checker.ifc.files import open_ifc, units_of
+from checker.ifc.lost import Beside
 from checker.ifc.meshes import Mesher
 from checker.ifc.placement import Placer, body_of
 from checker.model.members import Unread
@@ -45,7 +46,8 @@ def _read(path: Path, data: bytes) -> tuple[Structure, list[Unread]]:
 
     bars, counted = BarReader(placer, mesher, attributes), False
     lost: list[tuple[Entity, Exception]] = []
-    # The bars of a set have like names and lie together in memory, so this is the quickest order to read in.
+    # Sorting makes the result the same whatever the order of the file's lines. The bars of a set have like
+    # names and lie together in memory, so this is also a quick order to read in.
     for name, identity, product in sorted(map(_labelled, products), key=itemgetter(0, 1)):
         try:
             structure.bars += bars.read(product, identity, name)
@@ -58,15 +60,18 @@ def _read(path: Path, data: bytes) -> tuple[Structure, list[Unread]]:
     structure.bars.sort(key=attrgetter("id"))
     for index, bar in enumerate(structure.bars):
         bar.index = index
-    for product, fault in sorted(lost, key=lambda pair: _identity(pair[0])):
+    beside = Beside(products, structure.bars)
+    for product, fault in sorted(lost, key=lambda pair: identity_of(pair[0])):
         give_up(product, fault)
-        structure.lost_bars.append(bars.whereabouts(product))
+        box = bars.whereabouts(product)
+        structure.lost_bars.append(beside.guess(product.id()) if box is None else LostBar([box], True))
+    structure.lost_bars += map(beside.guess, sorted(damage.absent))  # any of them may be a bar
     if not structure.bars:
         example = f" ({unread[0].what}: {unread[0].why})" if unread else ""
         raise InputError(f"{path}: no reinforcement found that can be read{example}")
 
     concrete = ConcreteReader(model, placer, mesher, attributes)
-    candidates = sorted(concrete.candidates(), key=_identity)
+    candidates = sorted(concrete.candidates(), key=identity_of)
     _refuse_more_than(limits.SOLIDS, "solids", candidates, placer)
     for product in candidates:
         try:
@@ -88,13 +93,7 @@ def _refuse_more_than(most: int, things: str, products: Sequence[Entity], placer
 
 
 def _labelled(product: Entity) -> tuple[str, str, Entity]:
-    identity = product.get_argument("GlobalId") or f"#{product.id()}"
-    return str(product.get_argument("Name") or ""), str(identity), product
-
-
-def _identity(product: Entity) -> str:
-    """Sorting by this makes the result the same whatever the order of the file's lines."""
-    return str(product.get_argument("GlobalId"))
+    return str(product.get_argument("Name") or ""), identity_of(product), product
 
 
 def _unread(product: Entity, path: Path, why: str) -> Unread:

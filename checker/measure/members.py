@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from checker.geometry.parts import Bar, Structure
+from checker.geometry.parts import Bar, LostBar, Structure
 from checker.measure import schedule
 from checker.measure.arrangement import Neighbours
 from checker.measure.axes import body_of
 from checker.measure.beams import measure_beam
-from checker.measure.bodies import Body
+from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, described
 from checker.measure.columns import measure_column
 from checker.measure.cover import measure_covers
@@ -54,15 +54,14 @@ def measure(structure: Structure, share: Share = alone) -> list[Member]:
     members: dict[Body | None, Member] = {}
     members.update(each(share, member_of, list(cages)).items())
 
-    lost = [site.near(box) if box is not None else [] for box in structure.lost_bars]
-    if hosting.loose.bars or not all(lost):
+    doubted = [body for lost in structure.lost_bars for body in _round(lost, site)]
+    if hosting.loose.bars or None in doubted:
         loose = members[None] = Member(id=LOOSE_ID, kind="loose", name="", precast=False, foundation=False)
         loose.stray = schedule.stray(hosting.loose.bars + schedule.copies_in(hosting.loose, copies), site)
         loose.unmeasured["covers"] = "host"
         _scheduled(loose, hosting.loose, copies)
-    for bodies in lost:
-        for member in [members[body] for body in bodies] or [members[None]]:
-            member.unread_bars += 1
+    for host in doubted:
+        members[host].unread_bars += 1
 
     for host, member in members.items():
         cage = cages[host] if host else hosting.loose
@@ -70,6 +69,12 @@ def measure(structure: Structure, share: Share = alone) -> list[Member]:
             slab = bounds(member.h)[0] - host.size[2] if host and host.kind == "beam" else 0.0
             member.sketch = ModelSketch(cage, site, structure.bars, max(0.0, slab))
     return list(members.values())
+
+
+def _round(lost: LostBar, site: Site) -> set[Body | None]:
+    """The bodies that may hold it, with None if it may be anywhere else."""
+    bodies: set[Body | None] = {body for box in lost.boxes for body in site.near(box)}
+    return bodies if bodies and lost.located else bodies | {None}
 
 
 def _measured_or_broken(body: Body, neighbours: Neighbours, framing: Framing, outside: Outside) -> Member:

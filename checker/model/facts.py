@@ -21,6 +21,7 @@ class Fact:
     choices: tuple[str, ...] = ()
     kinds: tuple[str, ...] = ()  # the kinds of member that have it; empty for all
     swept: bool = False  # a collection of families, made when a rule asks for it
+    written: bool = False  # a collection of what a drawing or the forces file says, not of a model's bars
 
 
 def _field(fact: Fact, default: Unknown | bool) -> Any:
@@ -41,8 +42,10 @@ def flag(doc: str, *, missing: str = NOT_MEASURED, default: bool | None = None) 
     return _field(Fact("flag", doc), Unknown((missing,)) if default is None else default)
 
 
-def collection(item: type, doc: str, *, kinds: tuple[str, ...] = (), swept: bool = False) -> Any:
-    fact = Fact("list", doc, item=item, kinds=kinds, swept=swept)
+def collection(
+    item: type, doc: str, *, kinds: tuple[str, ...] = (), swept: bool = False, written: bool = False
+) -> Any:
+    fact = Fact("list", doc, item=item, kinds=kinds, swept=swept, written=written)
     return dataclasses.field(default_factory=list, metadata={"fact": fact})
 
 

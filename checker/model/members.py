@@ -116,18 +116,26 @@ class Member:
     strips: list[Strip] = collection(
         Strip, "the largest forces on each face", kinds=("slab", "footing", "pile_cap")
     )
-    demands: list[Demand] = collection(Demand, "areas of main bars that the forces file gives")
-    stirrup_demands: list[StirrupDemand] = collection(StirrupDemand, "areas of stirrups that it gives")
-    sizes: list[Size] = collection(Size, "sizes that it gives")
+    demands: list[Demand] = collection(Demand, "areas of main bars that the forces file gives", written=True)
+    stirrup_demands: list[StirrupDemand] = collection(
+        StirrupDemand, "areas of stirrups that it gives", written=True
+    )
+    sizes: list[Size] = collection(Size, "sizes that it gives", written=True)
 
     doubled: list[Fault] = collection(Fault, "bars modelled twice")
     misdeclared: list[Fault] = collection(Fault, "bars whose declared diameter is not the drawn one")
     stray: list[Fault] = collection(Fault, "bars in no concrete", kinds=("loose",))
-    tallies: list[Tally] = collection(Tally, "bars drawn in a section, against what is written")
-    restatements: list[Restatement] = collection(Restatement, "sizes that a drawing gives twice")
-    counted_zones: list[CountedZone] = collection(CountedZone, "stirrups given by count and by spacing")
-    schedule: list[ScheduleRow] = collection(ScheduleRow, "its rows in a bar schedule")
-    unscheduled: list[Unscheduled] = collection(Unscheduled, "bars in its details that its schedule lacks")
+    tallies: list[Tally] = collection(Tally, "bars drawn in a section, against what is written", written=True)
+    restatements: list[Restatement] = collection(
+        Restatement, "sizes that a drawing gives twice", written=True
+    )
+    counted_zones: list[CountedZone] = collection(
+        CountedZone, "stirrups given by count and by spacing", written=True
+    )
+    schedule: list[ScheduleRow] = collection(ScheduleRow, "its rows in a bar schedule", written=True)
+    unscheduled: list[Unscheduled] = collection(
+        Unscheduled, "bars in its details that its schedule lacks", written=True
+    )
 
     # Collections that may lack items, with what is missing. Rules over them cannot pass.
     unmeasured: dict[str, str] = field(default_factory=dict)
