@@ -1,5 +1,6 @@
 """Reads a submission's files into members. One that cannot be read does not stop the others."""
 
+import gc
 import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -81,6 +82,8 @@ def _drawings(
             paths[source.path] = source
         except Exception as error:
             outcomes[source] = error
+        if len(sources) > 1:
+            gc.collect(0)  # a parsed drawing refers to itself, and a job does not collect otherwise
         done()
     return outcomes | {paths[path]: outcome for path, outcome in drawings.read().items()}
 

@@ -1,5 +1,6 @@
 """Folders and archives, files that cannot be read, and writing the outputs."""
 
+import gc
 import hashlib
 import json
 import shutil
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from building import MATERIALS, Checked, portal
+from ezdxf.document import Drawing
 
 import checker
 from checker import readings, submission
@@ -151,3 +153,17 @@ def test_an_input_is_never_overwritten(tmp_path):
     with pytest.raises(checker.InputError, match="would be overwritten"):
         checker.check(model, forces=forces, out=tmp_path, export="junit")
     assert forces.read_text(encoding="utf-8").startswith("member")
+
+
+def test_a_parsed_drawing_is_let_go_before_the_next_is_read(tmp_path):
+    def parsed():
+        return sum(type(thing) is Drawing for thing in gc.get_objects())
+
+    def note(stage, done, total):
+        if stage == "reading":
+            held.append(parsed())
+
+    held, sheets = [], [shutil.copy(EXAMPLES / "frame.dxf", tmp_path / f"KC0{n}.dxf") for n in (1, 2, 3)]
+    gc.collect()
+    checker.check(sheets, progress=note)
+    assert held == [held[0]] * 4
