@@ -11,7 +11,7 @@ from checker.geometry.solid import Solid
 from checker.geometry.vectors import UP, Array
 from checker.ifc import words
 from checker.ifc.attributes import Attributes
-from checker.ifc.entities import Entity
+from checker.ifc.entities import Entity, identity_of
 from checker.ifc.meshes import Mesher
 from checker.ifc.placement import DAMAGED, Placer, body_of, direction
 
@@ -83,7 +83,7 @@ class ConcreteReader:
         exposure = properties.get("exposureclass")
         methods = [str(properties.get(name, "")) for name in _METHOD_PROPERTIES]
         return Element(
-            id=str(product.GlobalId or f"#{product.id()}"),
+            id=identity_of(product),
             name=str(product.Name or ""),
             solids=solids,
             kind=self._kind(lineage),

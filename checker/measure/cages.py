@@ -95,6 +95,11 @@ class Cage:
         """One stirrup of each form and place in the section."""
         return [held for held in self.stirrups if held.like is held]
 
+    @property
+    def stirrups_top(self) -> float:
+        """Above its member's own top where they rise into a slab. Zero without any."""
+        return max([held.line.box.item(1, 2) for held in self.like_stirrups], default=0.0)
+
     def hold(self, bar: Bar, form: Form, role: str) -> Held:
         self.bars.append(Held(bar, form, self.body.frame if self.body else None, role))
         return self.bars[-1]

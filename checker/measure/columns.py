@@ -1,18 +1,17 @@
 """Measures a straight column, storey by storey, or a pile."""
 
-from functools import cache, lru_cache, reduce
+from functools import cache
 
 import numpy as np
 import shapely
 
-from checker.geometry.areas import Area, hull_of
-from checker.geometry.centreline import Centreline
 from checker.geometry.vectors import box_of
 from checker.measure.anchorage import SupportFace, column_anchorages
 from checker.measure.bodies import Body
 from checker.measure.cages import Cage
 from checker.measure.column_sections import cross_section, upright_bars
 from checker.measure.framing import GAP, Framing
+from checker.measure.held_bars import outside_of
 from checker.measure.joints import joints_of
 from checker.measure.outside import Outside
 from checker.measure.sections import Cut, Longitudinal, Passing, area_of, centroid
@@ -99,15 +98,7 @@ def _holds_all(ties: Makeup, bars: Cut) -> bool:
     if not bars:
         return ties.legs >= 2
     spots = np.array([(bar.y, bar.z) for bar in bars])
-    apart = [
-        shapely.distance(shapely.points(spots - tie.line.points[0, 1:]), _hull(tie.pose)) for tie in ties.bars
-    ]
-    return bool(reduce(np.minimum, apart).max() < _BESIDE)
-
-
-@lru_cache(maxsize=256)
-def _hull(tie: Centreline) -> Area:
-    return hull_of(tie.points[:, 1:])
+    return bool(np.min([outside_of(tie, spots) for tie in ties.bars], axis=0).max() < _BESIDE)
 
 
 def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:

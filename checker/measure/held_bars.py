@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from checker.geometry.areas import hull_of
+from checker.geometry.areas import Area, hull_of
 from checker.geometry.centreline import Centreline
-from checker.geometry.vectors import norms
+from checker.geometry.vectors import Array, norms
 from checker.measure.cages import Held
 from checker.measure.sections import Passing
 from checker.model.values import Flag, unknown
@@ -41,8 +41,8 @@ def held_by(ties: list[Held], bars: list[Passing]) -> list[Flag]:
     bundled = norms(spots[:, None] - spots) < (sizes[:, None] + sizes) / 2 + 3
     off = np.full(len(bars), np.inf)
     for tie in ties:
-        if _is_ring(tie.pose):
-            off = np.minimum(off, shapely.distance(shapely.points(spots), hull_of(tie.line.points[:, 1:])))
+        if _is_ring(_hull(tie.pose)):
+            off = np.minimum(off, outside_of(tie, spots))
             continue
         turns = np.array([(turn.start, turn.end) for turn in tie.line.turns if turn.angle >= _BEND])
         if not len(turns):
@@ -58,8 +58,17 @@ def held_by(ties: list[Held], bars: list[Passing]) -> list[Flag]:
     return [True if n <= _CARELESS else unknown("shape") if n <= _DOUBTFUL else False for n in off.tolist()]
 
 
+def outside_of(tie: Held, spots: Array) -> Array:
+    """How far each (y, z) lies outside all that the tie goes round."""
+    return np.asarray(shapely.distance(shapely.points(spots - tie.line.points[0, 1:]), _hull(tie.pose)))
+
+
 @lru_cache(maxsize=256)
-def _is_ring(tie: Centreline) -> bool:
-    hull = hull_of(tie.points[:, 1:])
+def _hull(tie: Centreline) -> Area:
+    return hull_of(tie.points[:, 1:])
+
+
+@lru_cache(maxsize=256)
+def _is_ring(hull: Area) -> bool:
     radius = shapely.minimum_bounding_radius(hull)
     return bool(radius > 40 and hull.area > 0.93 * math.pi * radius**2)

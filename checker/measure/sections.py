@@ -114,7 +114,7 @@ class BeamSection(Longitudinal):
         own, plane = body.typical_section, body.frame.plane(0, middle)
         cuts = [other.element.section(plane) for other in site.neighbours(body, 2.0) if other.kind == "slab"]
         self.slab = union_of(frozenset([cut for cut in cuts if cut is not NOTHING]))
-        reach = max([held.line.box.item(1, 2) for held in cage.like_stirrups], default=0.0)
+        reach = cage.stirrups_top
         self.added = _slab_above(own, self.slab, reach) if reach > body.size[2] else 0.0
         self.h = body.top(middle) + self.added - body.soffit(middle)
         self.b, self.web, top = _web(own, self.slab, self.added)

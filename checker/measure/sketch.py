@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from checker.geometry.areas import Area, Rectangle, rectangle_area
+from checker.geometry.areas import Area, Rectangle, hull_of, rectangle_area
 from checker.geometry.parts import Bar, Element
 from checker.geometry.vectors import UP, Array, Frame, box_of, cross, square_to, unit
 from checker.measure.bodies import Body, Site
@@ -63,7 +63,7 @@ class ModelSketch:
         element, solids = body.element, body.element.solids
         simple = body.straight or len(element.vertices) <= 8
         if simple or sum(len(solid.triangles) for solid in solids) > _MOST_TRIANGLES:
-            area = shapely.convex_hull(shapely.linestrings(element.vertices[:, :2]))
+            area = hull_of(element.vertices[:, :2])
         else:
             lying = [solid.vertices[solid.triangles[np.abs(solid.normals[:, 2]) > 0.05]] for solid in solids]
             area = shapely.union_all(shapely.polygons(np.concatenate(lying)[..., :2]), grid_size=1.0)
@@ -83,7 +83,7 @@ class ModelSketch:
         if end - start > 1.15 * widest and not whole:
             start = float(np.clip(spot[0] - widest / 2, min(start, spot[0] - depth), end - widest))
             end = start + widest
-        above = self._above(body)
+        above = max(depth, self.cage.stirrups_top)
         box = np.array([[start, -0.45 * depth], [end, above + 0.45 * depth]])
         order = [0, 2, 1] if body.kind == "beam" else [2, 0, 1]
         turn: slice = slice(None) if body.kind == "beam" else slice(None, None, -1)
@@ -119,7 +119,7 @@ class ModelSketch:
         if place.what not in _EXACT and abs(nearest - x) < 150:
             x = nearest
         width, depth = body.size[1:].tolist()
-        above = self._above(body)
+        above = max(depth, self.cage.stirrups_top)
         margin = 0.22 * max(width, depth)
         box = np.array([[-margin, -margin], [width + margin, above + margin]])
         view = self._view("section", body.frame.plane(0, x), box, marked, _SLICE, self._point(place))
@@ -131,10 +131,6 @@ class ModelSketch:
             Dimension((-margin / 2, body.soffit(x)), (-margin / 2, body.top(x) + self.slab)),
         ]
         return view
-
-    def _above(self, body: Body) -> float:
-        """Its top, or that of the stirrups that rise into a slab."""
-        return float(max([body.size[2], *(held.line.box[1, 2] for held in self.cage.like_stirrups)]))
 
     def _plate(self, body: Body, place: Place, spot: Array, marked: list[Bar]) -> list[View]:
         through = 1 if body.kind == "wall" else 2

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from checker.geometry.areas import Area, Face, Rectangle, rectangle_area, union_of
+from checker.geometry.areas import NOISE, Area, Face, Rectangle, rectangle_area, union_of
 from checker.geometry.solid import Solid
 from checker.geometry.vectors import Frame, boxes_meeting
 from checker.measure.bodies import Body, Site
@@ -13,7 +13,6 @@ from checker.model.members import LINEAR
 
 TOUCH = 1.0  # mm: faces this close are one pour
 _SLIVER = 1.2 * TOUCH
-_NOISE = 1e-6
 
 
 @dataclass(eq=False)
@@ -92,10 +91,10 @@ def _trimmed(face: Rectangle, blocks: list[Rectangle]) -> tuple[Rectangle, list[
     """Less the blocks that cover one whole side of it; and the others that overlap what is left."""
     x0, y0, x1, y1 = face
     for a0, b0, a1, b1 in blocks:
-        left, right, low, high = a0 < x0 + _NOISE, a1 > x1 - _NOISE, b0 < y0 + _NOISE, b1 > y1 - _NOISE
+        left, right, low, high = a0 < x0 + NOISE, a1 > x1 - NOISE, b0 < y0 + NOISE, b1 > y1 - NOISE
         if low and high:
             x0, x1 = max(x0, a1) if left else x0, min(x1, a0) if right else x1
         if left and right:
             y0, y1 = max(y0, b1) if low else y0, min(y1, b0) if high else y1
-    rest = [b for b in blocks if min(b[2] - x0, x1 - b[0], b[3] - y0, y1 - b[1]) > _NOISE]
+    rest = [b for b in blocks if min(b[2] - x0, x1 - b[0], b[3] - y0, y1 - b[1]) > NOISE]
     return (x0, y0, x1, y1), rest

@@ -70,16 +70,16 @@ def summary(result: Result, folder: Path, language: Language) -> None:
     some(items, _ITEMS)
     some([gap.heading for gap in digest.gaps[:1]], 1)
     some(unknown_materials(result, language)[:1], 1, "yellow")
-    some(_review(result, language), 3)
+    some(_review(digest), 3)
     console.print(language.term("verdict", digest.verdict), style=_STYLES.get(digest.verdict, "bold"))
     console.print(f"{language('label.report')}: {folder / REPORT}")
 
 
-def _review(result: Result, language: Language) -> list[str]:
-    lines = []
+def _review(digest: Digest) -> list[str]:
+    result, language, lines = digest.result, digest.language, []
     if unread := len(result.unread):
         lines.append(language("text.n_unread", n=unread))
-    lapsed, stray = sum(finding.lapsed for finding in result.findings), len(result.stray_decisions)
+    lapsed, stray = digest.lapsed, len(result.stray_decisions)
     if lapsed or stray:
         lines.append(language("text.void_decisions", lapsed=lapsed, stray=stray))
     if result.baseline:
