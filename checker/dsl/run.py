@@ -84,7 +84,7 @@ class _Check:
         if failures:
             failures[0].open_elsewhere = any(one.verdict == "unknown" for one, _ in places)
         elif places:
-            one, item = places[0] if len(places) == 1 else max(places, key=lambda place: place[0].gravity)
+            one, item = max(places, key=lambda place: place[0].gravity)
             return [one.moved(member, item)]
         return failures
 

@@ -34,7 +34,7 @@ class BarReader:
 
     def read(self, product: Entity, identity: str, name: str) -> list[Bar]:
         """Not yet numbered. Nothing for a parent whose parts hold the geometry."""
-        if self.placer.damaged and product.id() in self.placer.damaged:
+        if product.id() in self.placer.damaged:
             raise Unreadable(DAMAGED)
         body = body_of(product)
         if body is None and product.IsDecomposedBy:

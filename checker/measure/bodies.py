@@ -60,8 +60,6 @@ class Body:
 
     @cached_property
     def typical_section(self) -> Area:
-        if self.is_block:
-            return self.sections[0]
         return sorted(self.sections, key=lambda cut: cut.area)[len(self.sections) // 2]
 
     @cached_property

@@ -97,19 +97,21 @@ class Stock:
         self.bars = bars
         self.forms: list[Form] = []
         numbers: dict[Hashable, int] = {}
-        known: dict[tuple[Centreline, float], tuple[int, list[float]]] = {}
-        found, shifts = [], list[float]()  # each original's first point, then the shift from it
+        known: dict[tuple[Centreline, float], tuple[int, list[float]]] = {}  # its form and its first point
+        found, firsts, shifts = [], [], []
         for bar in bars:
             line = bar.line
-            if (seen := known.get((line.original, bar.diameter))) is None:
+            if (shape := (line.original, bar.diameter)) not in known:
                 number = numbers.setdefault((_rounded(line), bar.diameter), len(numbers))
-                seen = known[line.original, bar.diameter] = number, line.original.points[0].tolist()
-                self.forms += [Form(bar)] if number == len(self.forms) else []
-            found.append(seen[0])
-            shifts += seen[1]
-            shifts += line.shift
+                known[shape] = number, line.original.points[0].tolist()
+                if number == len(self.forms):
+                    self.forms.append(Form(bar))
+            number, first = known[shape]
+            found.append(number)
+            firsts.append(first)
+            shifts.append(line.shift)
         self.numbers: Indexes = np.array(found, dtype=int)  # of each bar's form
-        self.starts: Array = np.array(shifts).reshape(-1, 2, 3).sum(axis=1)
+        self.starts: Array = np.add(firsts, shifts).reshape(-1, 3)
         boxes = np.array([form.box for form in self.forms]).reshape(-1, 2, 3)
         self.boxes: Array = boxes[self.numbers] + self.starts[:, None]
         self.index = BoxIndex(self.boxes)

@@ -46,22 +46,21 @@ class PlateRows:
         self._stock = stock
         self._homes = {bar: home for bar, home in homes.items() if home and home.kind not in LINEAR}
         self._bars = np.array(list(self._homes), dtype=int)
-        self._middles, self._directions = stock.middles, stock.directions
         self._diameters = np.array([stock.bars[bar].diameter for bar in self._homes])
         self._of_size = cache(self._indexed)
 
     def _indexed(self, diameter: float) -> tuple[Indexes, BoxIndex]:
         bars = self._bars[np.abs(self._diameters - diameter) < 0.1]
-        return bars, BoxIndex(self._middles[bars, None].repeat(2, axis=1))
+        return bars, BoxIndex(self._stock.middles[bars, None].repeat(2, axis=1))
 
     def family_of(self, bar: int) -> Body | None:
-        stock, form, middle = self._stock, self._stock.form_of(bar), self._middles[bar]
+        stock, form, middle = self._stock, self._stock.form_of(bar), self._stock.middles[bar]
         bars, index = self._of_size(form.diameter)
         near = bars[index.meeting(np.array([middle, middle]), _REACH)] if len(bars) else bars
         if len(near) < 2:
             return None
-        near = near[np.abs(self._directions[stock.numbers[near]] @ form.direction) > 0.9999]
-        offsets = self._middles[near] - middle
+        near = near[np.abs(stock.directions[stock.numbers[near]] @ form.direction) > 0.9999]
+        offsets = stock.middles[near] - middle
         along = offsets @ form.direction
         aside = norms(offsets - along[:, None] * form.direction)
         family = []

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from dataclasses import replace
-from operator import attrgetter
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from checker.measure.forms import Form
 from checker.model.details import BarRun, Bend, Fault
 from checker.model.values import Number, between, bounds, steel_area
 
-_STATIONS = attrgetter("stations")
 _NEARBY = 1000.0  # mm: a stray bar is described by the member within this
 
 
@@ -43,7 +41,7 @@ def _outermost(bars: list[Held]) -> list[Held]:
         rows.setdefault(held.like, []).append(held)
     if len(rows) == len(bars):
         return bars
-    return [pick(row, key=_STATIONS) for row in rows.values() for pick in (min, max)]
+    return [pick(row, key=lambda held: held.stations) for row in rows.values() for pick in (min, max)]
 
 
 def bends(cage: Cage) -> list[Bend]:

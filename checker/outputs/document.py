@@ -30,16 +30,13 @@ def dumps(document: Json, ascii_only: bool = False) -> bytes:
     def encode(value: object) -> bytes:
         return encoder.encode(value).encode(errors="replace")
 
-    parts: list[bytes] = []
-    for name, value in document.items():
-        parts += b",\n " if parts else b"{\n ", encode(name), b": "
+    def written(value: object) -> bytes:
         if value and isinstance(value, list):
-            for number, item in enumerate(value):
-                parts += b",\n  " if number else b"[\n  ", encode(item)
-            parts.append(b"\n ]")
-        else:
-            parts.append(encode(value))
-    return b"".join([*parts, b"\n}\n"])
+            return b"[\n  %b\n ]" % b",\n  ".join(map(encode, value))
+        return encode(value)
+
+    lines = (b" %b: %b" % (encode(name), written(value)) for name, value in document.items())
+    return b"{\n%b\n}\n" % b",\n".join(lines)
 
 
 def extracted(result: Result) -> Json:
