@@ -6,7 +6,7 @@ import zipfile
 from building import portal
 from capped import complaints
 from test_damaged_rules import RULE, chain
-from test_ifc import maps, with_product
+from test_ifc_files import maps, with_product
 
 
 def test_the_limits_hold_under_a_cap_on_memory_and_time(tmp_path):
