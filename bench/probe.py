@@ -20,7 +20,10 @@ from typing import Any
 # The functions whose time is each stage's. A drawing is parsed and flattened first, then measured.
 STAGES = {
     ".ifc": {"read": "checker.ifc.reader:read_ifc", "measure": "checker.measure.members:measure"},
-    ".dxf": {"read": "checker.dxf.reader:Drawings.add", "measure": "checker.dxf.reader:Drawings.read"},
+    ".dxf": {
+        "read": "checker.drawing.reader:Drawings.add",
+        "measure": "checker.drawing.reader:Drawings.read",
+    },
 }
 LATER_STAGES = {"rules": "checker.job:identify", "write": "checker.job:write_outputs"}
 

@@ -73,7 +73,7 @@ def _drawings(
 ) -> dict[Source, Outcome]:
     if not sources:
         return {}
-    from checker.dxf.reader import Drawings  # slow to import
+    from checker.drawing.reader import Drawings  # slow to import
 
     drawings, outcomes, paths = Drawings(words), dict[Source, Outcome](), dict[Path, Source]()
     for source in sources:

@@ -12,9 +12,9 @@ from ezdxf.lldxf.tagger import ascii_tags_loader, tag_compiler
 from sheets import drawn, simple
 
 from checker import InputError
-from checker.dxf.sheets.files import open_dxf
-from checker.dxf.sheets.flatten import flatten
-from checker.dxf.sheets.tags import read_tags
+from checker.cad.files import open_dxf
+from checker.cad.flatten import flatten
+from checker.cad.tags import read_tags
 
 PATH = Path("nowhere", "KC-01.DXF")
 

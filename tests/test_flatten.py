@@ -5,7 +5,7 @@ import pytest
 from sheets import drawn, simple
 
 import checker
-from checker.dxf.sheets.flatten import flatten
+from checker.cad.flatten import flatten
 
 
 def sheet_of(doc):

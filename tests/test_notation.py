@@ -5,8 +5,8 @@ import time
 
 import pytest
 
-from checker.dxf.sheets.encodings import decode, encoding_of, unescape
-from checker.dxf.texts.notation import DIAMETERS, MOST_BARS, Notation
+from checker.cad.encodings import decode, encoding_of, unescape
+from checker.drawing.texts.notation import DIAMETERS, MOST_BARS, Notation
 from checker.vocabulary import Vocabulary, plain
 
 NOTATION = Notation(Vocabulary())

@@ -1,0 +1,1 @@
+"""Beams, from their elevations and sections."""

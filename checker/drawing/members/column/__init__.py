@@ -1,0 +1,1 @@
+"""Columns, storey by storey."""

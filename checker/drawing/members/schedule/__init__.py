@@ -1,0 +1,1 @@
+"""Bar schedules and member schedules."""

@@ -1,0 +1,1 @@
+"""Slabs, from their sections."""

@@ -1,0 +1,90 @@
+"""One sheet as it is being read: what has been accounted for so far."""
+
+from dataclasses import dataclass, field
+
+from checker.cad.sheet import Circle, Dimension, Segment, Sheet, Text, box_of
+from checker.drawing.texts.notation import Notation, Spec
+from checker.model.sheets import XY, Box
+from checker.vocabulary import Vocabulary
+
+
+@dataclass(eq=False)
+class Callout:
+    """What is written about some bars, and what it points at."""
+
+    texts: list[Text]  # the first holds the diameter
+    specs: list[Spec]
+    words: frozenset[str] = frozenset()
+    prose: bool = False
+    bubbles: list[Circle] = field(default_factory=list)
+    dimension: Dimension | None = None  # the range that it is written on
+    leader: list[Segment] = field(default_factory=list)
+    tips: list[XY] = field(default_factory=list)
+    landed: bool = False  # a tip touches something, so the lines are surely a leader
+    rests_on: Segment | None = None  # a line that it is written along
+    taken: bool = False  # a view has claimed it
+    read: bool = False  # it is part of a member
+
+    @property
+    def box(self) -> Box:
+        return box_of(self.texts)
+
+    @property
+    def height(self) -> float:
+        return self.texts[0].height
+
+    @property
+    def spaced(self) -> bool:
+        return any(spec.spacings for spec in self.specs)
+
+    @property
+    def bare(self) -> bool:
+        """Only a mark or a length, which may as well belong to a grid line or a dimension."""
+        return not any(spec.diameter or spec.count or spec.spacings for spec in self.specs)
+
+    @property
+    def handles(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(text.handle for text in self.texts))
+
+    @property
+    def written(self) -> str:
+        return " ".join(text.text for text in self.texts)
+
+
+@dataclass(eq=False)
+class Survey:
+    sheet: Sheet
+    notation: Notation
+    claimed: set[Text] = field(default_factory=set)  # by a callout, title, dimension, note or table
+    annotation: set[Segment | Circle] = field(default_factory=set)  # leaders and exploded dimensions
+    headings: set[Text] = field(default_factory=set)  # the titles of views
+    callouts: list[Callout] = field(default_factory=list)
+    unit: float = 1.0  # mm in the unit of most written lengths
+
+    @property
+    def words(self) -> Vocabulary:
+        return self.notation.words
+
+    def free_texts(self, box: Box | None = None) -> list[Text]:
+        texts = self.sheet.texts if box is None else self.sheet.texts_in(box)
+        return [text for text in texts if text not in self.claimed]
+
+    def lines(self, box: Box) -> list[Segment]:
+        return [
+            segment
+            for segment in self.sheet.segments_in(box)
+            if segment.stroke.kind == "line" and segment not in self.annotation
+        ]
+
+    def spacing(self, written: float) -> float:
+        """In mm. No bars lie at 15 mm or at 150 cm, whatever the sheet's unit."""
+        if written < 1:
+            return written * 1000
+        return written * 10 if written < 30 or (written < 50 and self.unit == 10) else written
+
+    def length(self, written: float, about: float | None = None) -> float:
+        """In mm: in the unit that brings it nearest to what is drawn, or else in the sheet's."""
+        for unit in (self.unit, 1.0, 10.0, 1000.0):
+            if about and 0.4 < written * unit / about < 2.5:
+                return written * unit
+        return written * (1000.0 if written < 20 and written % 1 else self.unit)

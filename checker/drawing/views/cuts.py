@@ -1,0 +1,125 @@
+"""Finds which section cuts which member where."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from checker.cad.sheet import Index, Text
+from checker.drawing.texts.survey import Survey
+from checker.drawing.views.bands import Band
+from checker.drawing.views.sections import Section
+from checker.drawing.views.views import Views
+from checker.model.sheets import Box
+
+_CUTS = 30.0
+_OTHER_SHEET, _NEVER = 1e7, 1e9  # as distances, in text heights
+
+
+def find_cuts(every: list[Views]) -> None:
+    """A label may repeat from beam to beam; then each beam has its own section, nearby."""
+    sections: dict[str, list[Section]] = defaultdict(list)
+    for section in (section for views in every for section in views.sections if section.label):
+        sections[section.label].append(section)
+    cuts: dict[str, dict[Band, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for views in every:
+        for band, label, x in _cut_marks(views, set(sections)):
+            known = cuts[label][band]
+            if all(abs(x - other) > 3 * views.survey.sheet.height for other in known):
+                known.append(x)
+    for label, marked in cuts.items():
+        bands, found = list(marked), sections[label]
+        costs = _distances(bands, found)
+        pairs = _cheapest_pairs(costs)
+        for i, band in enumerate(bands):
+            j = pairs.get(i, 0 if len(found) == 1 else None)
+            if j is not None and costs[i, j] < _NEVER:
+                band.cuts += [(x, found[j]) for x in marked[band]]
+                found[j].owned = True
+    for views in every:
+        _uncut_sections(views)
+
+
+def _distances(bands: list[Band], sections: list[Section]) -> NDArray[np.float64]:
+    """A row for each band. As arrays, since every beam of a job may have a section 1-1."""
+    x0, y0, x1, y1 = np.array([section.box for section in sections]).T
+    names = np.array([section.title.name if section.title else "" for section in sections])
+    sheets, named = np.array([id(section.survey) for section in sections]), names != ""
+    costs = np.empty((len(bands), len(sections)))
+    for row, band in zip(costs, bands, strict=True):
+        box = band.box
+        dx = np.maximum(0.0, np.maximum(x0 - box.x1, box.x0 - x1))
+        dy = np.maximum(0.0, np.maximum(y0 - box.y1, box.y0 - y1))
+        # Sections follow their beam: to its right, or under it.
+        behind = (x1 < box.x0) | (y0 > band.view.y1)
+        row[:] = (np.hypot(dx, dy) + dy) * (1 + behind) / band.survey.sheet.height
+        row[sheets != id(band.survey)] = _OTHER_SHEET
+        if band.titles and named.any():
+            row[named & ~np.isin(names, [title.name for title in band.titles])] = _NEVER
+    return costs
+
+
+def _cheapest_pairs(costs: NDArray[np.float64]) -> dict[int, int]:
+    """A column for each row, as far as they go."""
+    nearest = costs.argmin(axis=1).tolist()
+    if len(set(nearest)) == len(nearest):
+        return dict(enumerate(nearest))
+    from scipy.optimize import linear_sum_assignment  # slow to import, and seldom needed
+
+    return dict(zip(*linear_sum_assignment(costs), strict=True))
+
+
+def _cut_marks(views: Views, labels: set[str]) -> Iterator[tuple[Band, str, float]]:
+    survey, height = views.survey, views.survey.sheet.height
+    index = Index(views.bands, lambda band: band.box)
+    for text in survey.free_texts():
+        if text.plain not in labels or text.dimension:
+            continue
+        if any(circle.radius > 0.6 * text.height for circle in survey.sheet.circles_in(Box.at(text.centre))):
+            continue  # a grid line's, or a bar's
+        offers = []
+        for band in index(text.box.grown(_CUTS * height)):
+            x = _cut_line(survey, text, band.axis)
+            if x is not None and band.low < x < band.high:
+                offers.append((band.box.gap(text.box) + 50 * height * (not band.titles), band, x))
+        if offers:
+            _, band, x = min(offers, key=lambda offer: offer[0])
+            yield band, text.plain, x
+
+
+def _cut_line(survey: Survey, text: Text, axis: int) -> float | None:
+    """Where the stroke beside a label crosses the member's axis."""
+    near = [
+        s for s in survey.sheet.segments_in(text.box.grown(1.8 * text.height)) if s not in survey.annotation
+    ]
+    across = [s for s in near if s.axis == 1 - axis and s.length > 0.5 * text.height]
+    own = [s for s in across if s.stroke.layer == text.layer or s.stroke.handle == text.handle] or across
+    if own:
+        return min(own, key=lambda s: s.box.gap(text.box) + 0.3 * min(s.length, 10 * text.height)).a[axis]
+    return text.centre[axis] if near else None
+
+
+def _uncut_sections(views: Views) -> None:
+    """With no cut mark, a section goes with the member that it names, or the one that it stands beside."""
+    index, height = Index(views.bands, lambda band: band.box), views.survey.sheet.height
+    named = {title.name: band for band in views.bands for title in band.titles if title.name}
+    for section in (section for section in views.sections if not section.owned):
+        if any(band.holds(section.box.centre) for band in index(section.box)):
+            continue  # a secondary beam, drawn in its main beam
+        band = named.get(section.title.name) if section.title else None
+        if band is None and section.title and not section.title.name:
+            near = [
+                b
+                for b in index(section.box.grown(70 * height, 50 * height))
+                if not b.cuts or b.cuts[0][0] is None
+            ]
+            near = [
+                b
+                for b in near
+                if b.titles and max(b.box.overlap(section.box, 0), b.view.overlap(section.box, 1)) > 0
+            ]
+            band = near[_distances(near, [section]).argmin()] if near else None
+        if band:
+            band.cuts.append((None, section))
+            section.owned = True

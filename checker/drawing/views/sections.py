@@ -1,0 +1,137 @@
+"""Finds cross-sections: dots in the corners of a stirrup, inside the outline of the concrete."""
+
+import math
+from dataclasses import dataclass, field
+
+from checker.cad.sheet import Circle, Dimension, Index
+from checker.drawing.texts.survey import Callout, Survey
+from checker.drawing.texts.titles import Title
+from checker.drawing.views.linework import Linework
+from checker.model.sheets import Box
+
+_LARGEST_DOT = 0.95  # radius, in text heights
+
+
+@dataclass(eq=False)
+class Section:
+    survey: Survey
+    linework: Linework
+    box: Box  # the concrete; of a T, the web up to the top of the flange
+    ring: Box | None  # the line of the stirrups
+    dots: list[Circle]
+    double: bool = False  # the stirrup is drawn with both its faces, and `ring` is the outer one
+    round: bool = False
+    title: Title | None = None
+    size: tuple[float, float] | None = None  # as written beside it
+    callouts: list[Callout] = field(default_factory=list)
+    dimensions: list[Dimension] = field(default_factory=list)
+    owned: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.title.label if self.title else ""
+
+    @property
+    def view(self) -> Box:
+        parts = [self.box, *(c.box for c in self.callouts), *(d.box for d in self.dimensions)]
+        return Box.of(parts + ([self.title.box] if self.title else []))
+
+
+def find_dots(survey: Survey, bubbles: set[Circle]) -> Index[Circle]:
+    """Bars seen end on. A circle, its hatch and a ring drawn round it are one dot."""
+    limit = _LARGEST_DOT * survey.sheet.height
+    dots: dict[Circle, None] = {}
+    for circle in sorted(survey.sheet.circles, key=lambda circle: circle.radius):
+        if circle.radius < limit and circle not in bubbles and circle not in survey.annotation:
+            near = survey.sheet.circles_in(Box.at(circle.centre))
+            if not any(o in dots and math.dist(o.centre, circle.centre) < 0.6 * circle.radius for o in near):
+                dots[circle] = None
+    return Index(dots, lambda dot: dot.box)
+
+
+def find_sections(survey: Survey, linework: Linework, dots: Index[Circle]) -> list[Section]:
+    sections: list[Section] = []
+    done: set[Circle] = set()
+    for dot in sorted(dots.items, key=lambda dot: sum(dot.centre)):
+        if dot not in done and (section := _from_corner(survey, linework, dots, dot)):
+            sections.append(section)
+            done.update(section.dots)
+    for circle in sorted(survey.sheet.circles, key=lambda circle: -circle.radius):
+        if circle.radius > 2 * survey.sheet.height:
+            inside = [dot for dot in dots(circle.box) if dot not in done]
+            if section := _round(survey, linework, circle, inside):
+                sections.append(section)
+                done.update(section.dots)
+    return sections
+
+
+def _from_corner(survey: Survey, linework: Linework, dots: Index[Circle], dot: Circle) -> Section | None:
+    """`dot` is tried as the bottom left bar."""
+    reach = max(4 * dot.radius, survey.sheet.height)
+    far = []
+    for axis in (0, 1):
+        along, across = dot.centre[axis], dot.centre[1 - axis]
+        probe = Box(along, across - reach, along + 2 * dot.radius, across + 0.2 * dot.radius).turned(axis)
+        edges = [edge for edge in linework.edges(axis, probe) if edge.high > along + 3 * dot.radius]
+        if not edges or edges[-1].low < along - 1.5 * reach:
+            return None
+        far.append(edges[-1].high + dot.radius)
+    start = Box.at(dot.centre, dot.radius)
+    inside = [other for other in dots(Box(start.x0, start.y0, *far)) if other.radius < 3.5 * dot.radius]
+    cage = Box.around(other.centre for other in inside)
+    least = min(cage.width, cage.height)
+    corners = [(x, y) for x in cage.range(0) for y in cage.range(1)]
+    near = 0.2 * least + dot.radius
+    if least < 2 * dot.radius or not all(any(math.dist(c, o.centre) < near for o in inside) for c in corners):
+        return None
+
+    sides = [_lines_outside(linework, cage, side, 0.7 * least + 4 * dot.radius) for side in range(4)]
+    if not all(sides):
+        return None
+    counts = sorted(map(len, sides))
+    if counts[1] < 2:
+        # With no stirrup drawn, the one line round the bars is the concrete.
+        box = Box(*(lines[0] for lines in sides))
+        clear = min(abs(a - b) for a, b in zip(box, cage, strict=True)) > 2.2 * dot.radius
+        return Section(survey, linework, box, None, inside) if clear else None
+    ratio = 1.3 if counts[0] > 2 else 0.7
+    double = counts[1] > 2 and all(abs(s[1] - s[0]) < ratio * abs(s[2] - s[1]) for s in sides if len(s) > 2)
+    ring = Box(*(lines[min(double, len(lines) - 1)] for lines in sides))
+    faces = [lines[1 + double] if len(lines) > 1 + double else None for lines in sides]
+    # A side that a slab or a wall hides is taken to be like the one opposite.
+    box = Box(
+        *(
+            face if face is not None else ring[i] - ((faces[i - 2] or 0.0) - ring[i - 2])
+            for i, face in enumerate(faces)
+        )
+    )
+    # A dot that lies on the stirrup's line ends a leader.
+    typical = [o for o in inside if ring.holds(o.centre, -0.3 * o.radius)]
+    return Section(survey, linework, box, ring, typical if len(typical) >= 4 else inside, double)
+
+
+def _lines_outside(linework: Linework, cage: Box, side: int, reach: float) -> list[float]:
+    """The lines along one side of the bars, nearest first. `side` indexes a Box."""
+    axis, sign = 1 - side % 2, 1 if side > 1 else -1
+    low, high = cage.range(axis)
+    near, far = sorted((cage[side] - sign * linework.slack, cage[side] + sign * reach))
+    covered: dict[float, float] = {}
+    for edge in linework.edges(axis, Box(low, near, high, far).turned(axis)):
+        at = next((at for at in covered if abs(at - edge.at) < linework.slack), edge.at)
+        covered[at] = covered.get(at, 0.0) + edge.shares(low, high)
+    return sorted((at for at, length in covered.items() if length > 0.4 * (high - low)), reverse=sign < 0)
+
+
+def _round(survey: Survey, linework: Linework, outline: Circle, dots: list[Circle]) -> Section | None:
+    radii = {dot: math.dist(dot.centre, outline.centre) / outline.radius for dot in dots}
+    inside = [dot for dot, radius in radii.items() if 0.5 < radius < 0.98]
+    if len(inside) < 5 or max(radii[d] for d in inside) - min(radii[d] for d in inside) > 0.1:
+        return None
+    rings = [
+        circle.box
+        for circle in survey.sheet.circles_in(Box.at(outline.centre))
+        if radii[inside[0]] < circle.radius / outline.radius < 0.98
+    ]
+    return Section(
+        survey, linework, outline.box, max(rings, key=lambda b: b.width, default=None), inside, round=True
+    )
