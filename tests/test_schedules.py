@@ -6,6 +6,13 @@ from pens import Style
 from sheets import drawn, simple
 
 MARK, DIAMETER, LENGTH, COUNT, MEMBERS, METRES, MASS = range(1, 8)
+HEADINGS = {
+    "diameter": "ĐƯỜNG KÍNH (mm)",
+    "length": "CHIỀU DÀI (mm)",
+    "members": "SỐ CẤU KIỆN",
+    "total": "TỔNG CHIỀU DÀI (m)",
+    "mass": "TRỌNG LƯỢNG (kg)",
+}
 
 
 def with_schedule(rows, style="grid"):
@@ -76,9 +83,30 @@ def test_serial_numbers_stand_for_marks_only_if_they_are_the_details_marks(read,
     assert (checked.verdict("schedule-diameter"), checked.verdict("schedule-mass")) == (expected, "fail")
 
 
+def reworded(sheet, **headings):
+    for old, new in headings.items():
+        sheet.space.query(f'TEXT[text == "{HEADINGS[old]}"]')[0].dxf.text = new
+    return sheet
+
+
+@pytest.mark.parametrize("heading", HEADINGS)
+def test_a_column_under_an_unknown_heading_is_told_by_its_figures(read, heading):
+    checked = read(reworded(with_schedule(scheduled(simple(), members=3)), **{heading: "CỠ"}))
+    row = checked.member("D1")["schedule"][1]
+    assert [row[name] for name in ("diameter", "count", "length", "total_length")] == [20, 9, 5900, 53100]
+    assert {f["verdict"] for f in checked.findings("schedule")} == {"pass"}
+
+
+def test_sums_that_fail_in_every_row_are_our_misreading_and_no_error(read):
+    rows = scheduled(simple())
+    for row in rows:
+        row[MASS] = f"{1.1 * float(row[MASS]):.2f}"  # with an allowance for waste
+    checked = read(with_schedule(rows))
+    assert (checked.failures(), checked.worst("schedule-mass")["missing"]) == ([], ["contradiction"])
+
+
 def test_a_schedule_that_is_not_recognised_is_listed(read):
-    sheet = with_schedule(scheduled(simple()))
-    sheet.space.query('TEXT[text == "ĐƯỜNG KÍNH (mm)"]')[0].dxf.text = "CỠ"
+    sheet = reworded(with_schedule(scheduled(simple())), diameter="CỠ", mass="NẶNG")
     assert [unread["what"] for unread in read(sheet).json["unread"]] == ["BẢNG THỐNG KÊ CỐT THÉP"]
 
 

@@ -13,17 +13,20 @@ from ezdxf.document import Drawing
 from ezdxf.math import Matrix44, Vec3
 
 from checker.cad.context import Context, broken
+from checker.cad.copies import drop_copies
 from checker.cad.curves import as_circle, dash_named, dash_of, pen_width, points_of
 from checker.cad.lettering import LETTER, Lettering, Line
 from checker.cad.limits import DEEPEST, MOST, Expansion, refuse_stacks, too_many
 from checker.cad.sheet import Circle, Dimension, Sheet, Stroke, Text
 from checker.cad.upright import stand_upright
+from checker.cad.viewports import set_leftovers_aside, viewports_of
 from checker.errors import InputError
 from checker.model.sheets import Box
 
 _BY_BLOCK, _BY_LAYER = 0, 256
 _CURVES = ("LWPOLYLINE", "POLYLINE", "ARC", "ELLIPSE", "SPLINE")
 _COMPOUND = ("ACAD_TABLE", "MLINE", "ACAD_PROXY_ENTITY", "ARC_DIMENSION")
+_ALWAYS_SOLID = ("continuous", "bylayer", "byblock")  # CAD programs ignore a pattern given to these
 _ENDLESS = "block '{}' holds itself, or is nested too deeply"
 
 
@@ -36,9 +39,12 @@ def flatten(drawing: Drawing, file: str) -> list[Sheet]:
         if not layout.is_modelspace:
             sheets.append(flattener.layout(layout, model))
     for sheet in sheets:
-        stand_upright(sheet)
         sheet.finish()
         refuse_stacks(sheet)
+        drop_copies(sheet)
+    set_leftovers_aside(model, flattener.windows)
+    for sheet in sheets:
+        stand_upright(sheet)
     return [sheet for sheet in sheets if sheet.texts or sheet.hidden or sheet.broken]
 
 
@@ -47,6 +53,8 @@ class _Flattener:
         self.drawing, self.file, self.lettering = drawing, file, Lettering(drawing)
         self.layers = {layer.dxf.name.lower(): layer for layer in drawing.layers}
         self.dashes = {lt.dxf.name.lower(): dash_of(lt) for lt in drawing.linetypes}
+        self.dashes |= dict.fromkeys(_ALWAYS_SOLID, "")
+        self.windows: list[Box] = []  # what the viewports show of model space
         self.endless = Expansion(drawing, file).endless
         self.counter = itertools.count(1)
         self.into = Sheet(file, "")
@@ -64,9 +72,7 @@ class _Flattener:
     def layout(self, layout: Any, model: Sheet) -> Sheet:
         """What is drawn over a viewport annotates the model, and joins it."""
         paper = self.sheet(layout.name, layout)
-        for port in layout.query("VIEWPORT"):
-            if port.dxf.id == 1 or port.dxf.status == 0 or port.dxf.view_height <= 0 or port.dxf.height <= 0:
-                continue
+        for port in viewports_of(layout):
             try:
                 self._join(port, layout, paper, model)
             except (ArithmeticError, ValueError) as error:
@@ -76,6 +82,8 @@ class _Flattener:
     def _join(self, port: Any, layout: Any, paper: Sheet, model: Sheet) -> None:
         frame = Box.at(port.dxf.center.vec2).grown(0.55 * port.dxf.width, 0.6 * port.dxf.height)
         window = Box(*port.get_modelspace_limits())
+        if all(map(math.isfinite, window)):
+            self.windows.append(window)
         boxes = [(item.handle, item.box) for items in (paper.strokes, paper.texts) for item in items]
         inside = {handle for handle, box in boxes if frame.holds(box[:2]) and frame.holds(box[2:])}
         inside |= {circle.handle for circle in paper.circles if frame.holds(circle.centre)}

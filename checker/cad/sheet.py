@@ -17,6 +17,8 @@ from checker.vocabulary import plain
 T = TypeVar("T")
 
 _SKEW = math.tan(math.radians(1.5))  # a line drawn by hand is still level within this
+_MOSTLY = 0.6
+_FEW_LINES = 10
 _DOUBTED = 12.0  # text heights round a broken entity: as far as a callout lies from its view
 
 
@@ -194,12 +196,20 @@ class Sheet:
     texts: list[Text] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     hidden: list[Text] = field(default_factory=list)  # on layers that are off or frozen
+    leftovers: list[Text] = field(default_factory=list)  # outside every viewport
     broken: list[Broken] = field(default_factory=list)
     turn: float = 0.0  # degrees that it was turned by, to stand upright
     height: float = 1.0
 
     def finish(self) -> None:
         self.height = median([text.height for text in self.texts] or [1.0])
+        # Hidden and centre lines are the lesser part of any drawing. If not, its line types mean nothing.
+        lines = [stroke for stroke in self.strokes if stroke.kind == "line"]
+        for dash in ("dashed", "chain"):
+            alike = [stroke for stroke in lines if stroke.dash == dash]
+            if len(alike) > _MOSTLY * len(lines) > _FEW_LINES:
+                for stroke in alike:
+                    stroke.dash = ""
 
     @cached_property
     def segments_in(self) -> Index[Segment]:
@@ -238,7 +248,8 @@ class Sheet:
         return Box.of(boxes or [Box(0, 0, 1, 1)])
 
     def ink(self, window: Box) -> Ink:
-        ink = Ink(texts=list(self.texts_in(window)))
+        leftovers = [text for text in self.leftovers if text.box.gap(window) == 0]
+        ink = Ink(texts=[*self.texts_in(window), *leftovers])
         for stroke in self._strokes_in(window):
             # Large fills only shade the concrete, and would show as the triangles that they are made of.
             if stroke.kind != "fill" or max(stroke.box.width, stroke.box.height) < 2 * self.height:

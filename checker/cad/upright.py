@@ -28,7 +28,7 @@ def stand_upright(sheet: Sheet) -> None:
     for dimension in sheet.dimensions:
         dimension.a, dimension.b = turned(dimension.a), turned(dimension.b)
         dimension.feet = tuple(map(turned, dimension.feet))
-    for texts in (sheet.texts, sheet.hidden):
+    for texts in (sheet.texts, sheet.hidden, sheet.leftovers):
         texts[:] = [replace(t, origin=turned(t.origin), angle=t.angle + sheet.turn) for t in texts]
     for broken in sheet.broken:
         broken.spots = list(map(turned, broken.spots))

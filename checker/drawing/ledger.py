@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from checker.cad.sheet import Text
 from checker.drawing.members.detailed import Detailed
+from checker.drawing.tables.bars import Table
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
-from checker.drawing.texts.tables import Table
 from checker.drawing.views.views import Views
 from checker.model.members import Unread
 from checker.model.sheets import Box, Overlay, Page
@@ -66,7 +66,7 @@ def account(
             ledger.enter(text.text, text.box, text.handle, NO_TABLE)
         elif survey.notation.looks_like_bars(text.plain):
             ledger.enter(
-                text.text, text.box, text.handle, IN_A_NOTE if _is_sentence(text) else UNKNOWN_NOTATION
+                text.text, text.box, text.handle, IN_A_NOTE if is_sentence(text) else UNKNOWN_NOTATION
             )
     for text in sheet.hidden:
         if survey.notation.looks_like_bars(text.plain):
@@ -100,7 +100,7 @@ def account(
     return ledger
 
 
-def _is_sentence(text: Text) -> bool:
+def is_sentence(text: Text) -> bool:
     return sum(word.isalpha() and len(word) > 1 for word in text.plain.split()) >= 4
 
 

@@ -9,29 +9,34 @@ from statistics import median
 from checker.cad.files import open_dxf
 from checker.cad.flatten import flatten
 from checker.cad.sheet import Broken, Index, Sheet
-from checker.drawing.ledger import NO_SENSE, account
+from checker.drawing.ledger import NO_SENSE, account, is_sentence
 from checker.drawing.members.beam.beams import read_beams
-from checker.drawing.members.column.columns import read_cells, read_column
+from checker.drawing.members.column.columns import read_column
+from checker.drawing.members.confirmation import confirm
 from checker.drawing.members.detailed import Detailed
+from checker.drawing.members.framing import find_bays, is_understood
 from checker.drawing.members.schedule.bars import add_schedules
 from checker.drawing.members.slab.slabs import is_slab, read_slab
+from checker.drawing.members.stated import read_listing
+from checker.drawing.tables.bars import Table, find_tables
+from checker.drawing.tables.ruling import Ruling
+from checker.drawing.tables.stirrups import find_stirrup_tables
 from checker.drawing.texts.callouts import find_bubbles, find_callouts
 from checker.drawing.texts.dimensions import read_dimensions, tie_to_dimensions
 from checker.drawing.texts.leaders import follow_leaders
 from checker.drawing.texts.notation import Notation
 from checker.drawing.texts.notes import Notes, read_notes
-from checker.drawing.texts.survey import Callout, Survey
-from checker.drawing.texts.tables import Table, find_tables
+from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title, find_titles
 from checker.drawing.views.bands import Band
-from checker.drawing.views.cells import find_cells
 from checker.drawing.views.cuts import find_cuts
+from checker.drawing.views.gathering import gather, listings_of
 from checker.drawing.views.loose import share_loose_callouts
+from checker.drawing.views.sorting import find_views
 from checker.drawing.views.typical import take_typical_hangers
-from checker.drawing.views.views import Views, find_views
+from checker.drawing.views.views import Views
 from checker.errors import InputError
 from checker.model.members import Reading
-from checker.model.sheets import Box
 from checker.vocabulary import Vocabulary
 
 _SENSELESS = (ArithmeticError, LookupError, ValueError)
@@ -66,6 +71,8 @@ class Drawings:
         listed = add_schedules(
             [table for sheet in sheets for table in sheet.tables], details, Notes().over(every)
         )
+        for sheet in sheets:
+            confirm(sheet.details)
         names = {detailed.name for detailed in details}
 
         readings: dict[Path, Reading | InputError] = {}
@@ -99,12 +106,14 @@ def _survey(sheet: Sheet, notation: Notation) -> _Surveyed:
     bubbles = find_bubbles(survey)
     titles = find_titles(survey, bubbles)
     bubbles = {text: circle for text, circle in bubbles.items() if text not in survey.claimed}
+    ruling = Ruling(survey)
+    survey.callouts += find_stirrup_tables(ruling)
     find_callouts(survey, bubbles)
     survey.unit = _usual_unit(survey, titles)
     read_dimensions(survey, set(bubbles))
     follow_leaders(survey, bubbles)
     tie_to_dimensions(survey)
-    return _Surveyed(find_views(survey, titles, set(bubbles.values())), notes, tables)
+    return _Surveyed(find_views(survey, ruling, titles, set(bubbles.values())), notes, tables)
 
 
 def _usual_unit(survey: Survey, titles: list[Title]) -> float:
@@ -113,69 +122,49 @@ def _usual_unit(survey: Survey, titles: list[Title]) -> float:
     units = {title.unit for title in titles if title.unit}
     spacings = [spacing for spec in specs for spacing in spec.spacings]
     in_cm = median(spacings) < 50 if spacings else units == {10.0}
+    in_cm &= not survey.in_inches
     return 10.0 if in_cm and 1.0 not in units and all((spec.length or 0) < 2500 for spec in specs) else 1.0
 
 
 def _members(views: Views, notes: Notes) -> Iterator[Detailed]:
-    cells = find_cells(views)
-    framed = _in_frames(views)
+    gather(views)
     share_loose_callouts(views)
     _note_unparsed(views)
     rows = 8 * views.survey.sheet.height
     for band in sorted(views.bands, key=lambda band: (band.axis, -round(band.box.y1 / rows), band.box.x0)):
         try:
-            yield from _of_elevation(views, band, notes, framed.get(band, ""))
+            yield from _of_elevation(views, band, notes)
         except _SENSELESS as error:
-            in_cuts = [callout for _, section in band.cuts for callout in section.callouts]
-            _give_up(views.survey.sheet, band.box, [*band.callouts, *band.pulled, *in_cuts], error)
-    for title, own in sorted(cells.items(), key=lambda item: item[0].box.x0):
-        try:
-            yield read_cells(title, own, notes)
-        except _SENSELESS as error:
-            _give_up(views.survey.sheet, title.box, [c for cell in own for c in cell.section.callouts], error)
+            # Odd lines in one view must not stop the others. It is listed, so it cannot pass for a verdict.
+            views.survey.sheet.broken.append(
+                Broken(views.survey.sheet.where(band.box.centre), f"{NO_SENSE} ({error})")
+            )
+            band.unparsed = True
+            yield from _stated(views, band, notes)
+    for listing in views.listings:
+        yield read_listing(listing, notes)
 
 
-def _give_up(sheet: Sheet, view: Box, callouts: list[Callout], error: Exception) -> None:
-    """Lines that make no sense in one view must not stop the others from being checked."""
-    sheet.broken.append(Broken(sheet.where(view.centre), f"{NO_SENSE} ({error})"))
-    for callout in callouts:
-        callout.read = False
-
-
-def _of_elevation(views: Views, band: Band, notes: Notes, name: str) -> list[Detailed]:
-    named = name or any(title.name for title in band.titles)
-    if band.axis == 1:
-        return [read_column(band, notes, name)] if named else []
-    if is_slab(band, views.dots):
+def _of_elevation(views: Views, band: Band, notes: Notes) -> list[Detailed]:
+    name = "" if band.titles else band.name_in_frame
+    if band.axis == 0 and is_slab(band, views.dots):
         return [read_slab(band, views.dots, notes)] if band.titles else []
-    return read_beams(band, notes, name) if named or _looks_whole(band) else []
+    if not _is_member(band):
+        return []
+    bays = find_bays(band)
+    if not is_understood(band, bays):
+        return _stated(views, band, notes)
+    return [read_column(band, bays, notes, name)] if band.axis else read_beams(band, bays, notes, name)
 
 
-def _looks_whole(band: Band) -> bool:
-    """With no title, it must have both stirrups and bars to be taken for a beam."""
-    return len({callout.spaced for callout in band.callouts if not callout.bare}) == 2
+def _is_member(band: Band) -> bool:
+    """With nothing to name it, only a beam that has both its stirrups and its bars is taken for one."""
+    named = band.name_in_frame or any(title.name or title.worded for title in band.titles)
+    return bool(named) or (band.axis == 0 and band.looks_whole)
 
 
-def _in_frames(views: Views) -> dict[Band, str]:
-    """The beams and columns of a frame's elevation are numbered: upwards, and from the left."""
-    titles = [title for title in views.titles if title.kind == "frame"]
-    frames: list[list[Band]] = []
-    for band in views.bands if titles else ():
-        met = [frame for frame in frames if any(band.box.gap(other.box) < band.main.depth for other in frame)]
-        frames = [frame for frame in frames if frame not in met] + [
-            [band, *(b for frame in met for b in frame)]
-        ]
-    names = {}
-    for frame in (frame for frame in frames if len(frame) > 1):
-        box = Box.of(band.box for band in frame)
-        title = min(titles, key=lambda title: title.box.gap(box))
-        title.used = True
-        for axis, letter in enumerate("DC"):
-            bands = sorted((band for band in frame if band.axis == axis), key=lambda band: band.extent.y0)
-            for number, band in enumerate(bands, 1):
-                if not band.titles:
-                    names[band] = f"{title.name}-{letter}{number}"
-    return names
+def _stated(views: Views, band: Band, notes: Notes) -> list[Detailed]:
+    return [read_listing(listing, notes) for listing in listings_of(views, band)] if _is_member(band) else []
 
 
 def _note_unparsed(views: Views) -> None:
@@ -184,6 +173,10 @@ def _note_unparsed(views: Views) -> None:
     for text in survey.free_texts():
         if survey.notation.looks_like_bars(text.plain) and (near := index(text.box.grown(2 * text.height))):
             min(near, key=lambda band: band.box.gap(text.box)).unparsed = True
+    for entry in (entry for listing in views.listings for entry in listing.entries):
+        texts = (text for text in survey.free_texts(entry.box) if entry.box.holds(text.centre))
+        odd = any(survey.notation.looks_like_bars(text.plain) and not is_sentence(text) for text in texts)
+        entry.unparsed = odd or survey.sheet.damaged(entry.box)
     for band in views.bands:
         band.unparsed |= survey.sheet.damaged(band.view)
         band.unparsed |= any(section.survey.sheet.damaged(section.view) for _, section in band.cuts)

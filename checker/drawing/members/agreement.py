@@ -6,10 +6,12 @@ from dataclasses import replace
 
 from checker.cad.sheet import Circle
 from checker.drawing.members.beam.anchorages import Cage
+from checker.drawing.members.confirmation import CONTRADICTION
 from checker.drawing.members.cross_section import Called, CrossSection
 from checker.drawing.members.zones import Zone
 from checker.model.details import TRANSVERSE
 from checker.model.statements import Restatement, Tally
+from checker.model.values import unknown
 
 
 def _nearest(value: float, readings: Sequence[float]) -> float:
@@ -32,6 +34,8 @@ def _level_with(section: CrossSection, dots: list[Circle]) -> list[Circle]:
 
 def against_callouts(section: CrossSection, by_face: bool) -> Iterator[Tally]:
     """A beam's faces are counted one by one, a column's bars all together."""
+    if not section.section.dots or section.section.irregular:
+        return
     groups: dict[str, list[Called]] = defaultdict(list)
     for one in section.called:
         if one.role not in (*TRANSVERSE, "other"):
@@ -53,6 +57,14 @@ def against_callouts(section: CrossSection, by_face: bool) -> Iterator[Tally]:
         pairs = [(count, written) for count in counts for written in _totals(called)]
         drawn, written = min(pairs, key=lambda pair: pair[0] != pair[1])
         place = section.place("section_bars", callouts=tuple(one.callout for one in called))
+        if drawn != written and not section.is_firm(called):
+            yield Tally(
+                place=replace(place, detail=face or "all"),
+                against="callouts",
+                drawn=drawn,
+                written=unknown(CONTRADICTION),
+            )
+            continue
         yield Tally(
             place=replace(place, detail=face or "all"), against="callouts", drawn=drawn, written=written
         )
@@ -61,7 +73,7 @@ def against_callouts(section: CrossSection, by_face: bool) -> Iterator[Tally]:
 def against_elevation(section: CrossSection, cage: Cage, x: float) -> Iterator[Tally]:
     """A cut mark is placed by eye, so a bar that ends near it may or may not be in the section."""
     near = max(0.3 * cage.view.band.main.depth, 2.5 * cage.view.band.survey.sheet.height)
-    for face in ("top", "bottom"):
+    for face in ("top", "bottom") if section.section.dots else ():
         spots = [cage.passing(at, face) for at in (x - near, x, x + near)]
         maybe = {bar for bars in spots for bar in bars}
         sure = [bar for bar in maybe if all(bar in bars for bars in spots) and not (bar.doubt or bar.surplus)]

@@ -5,15 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from checker.cad.sheet import Circle
-from checker.drawing.texts.notation import Spec, number_in
+from checker.drawing.texts.measures import number_in
+from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.scale import UNITS, Ruler, agrees
+from checker.drawing.views.scale import Ruler, agrees
 from checker.drawing.views.sections import Section
+from checker.model.details import TRANSVERSE
 from checker.model.places import Place
 from checker.model.sheets import Box, Region
 from checker.model.values import Number, Stated, between, bounds, known
 
 _FACE = 0.24  # of the depth: bars this near the top or the bottom belong to it
+_LINK = 0.6  # of the length of the longest tie: a shorter one does not ring the section
+_BESIDE = 6.0  # text heights from a section to its callouts
 _COVERS = (5.0, 100.0)  # mm; a figure outside these is no cover
 
 
@@ -25,6 +29,37 @@ class Called:
     spec: Spec
     role: str
 
+    @property
+    def counts(self) -> bool:
+        """With a length, it orders the bars of its mark, so it counts them all."""
+        return bool(self.spec.length and self.spec.total and not self.spec.inferred)
+
+
+def sort_out_ties(called: list[Called], dots: int) -> list[Called]:
+    """Of several ties, the longest rings the bars and the rest are links. `dots` is 0 if not a column's.
+
+    A sketch of a tie or a link may have no spacing. It is known by a count that goes with the ties' own.
+    """
+    spaced = [one.spec for one in called if one.spec.spacings]
+
+    def is_sketch(spec: Spec) -> bool:
+        alike = [other for other in spaced if other.diameter == spec.diameter]
+        in_step = any(other.total and spec.total and spec.total % other.total == 0 for other in alike)
+        return bool(dots and spec.length and (in_step or (alike and (spec.total or 0) > dots)))
+
+    called = [
+        replace(one, role="link") if one.role not in TRANSVERSE and is_sketch(one.spec) else one
+        for one in called
+    ]
+    ties = [one.spec for one in called if one.role == "stirrup"]
+    longest = max((spec.length or 0.0 for spec in ties), default=0.0)
+    inner = {spec.mark for spec in ties if spec.length and spec.length < _LINK * longest}
+    inner -= {""} | {spec.mark for spec in ties if spec.length == longest}
+    return [
+        replace(one, role="link") if one.role == "stirrup" and one.spec.mark in inner else one
+        for one in called
+    ]
+
 
 class CrossSection:
     def __init__(self, section: Section, size: tuple[float, float] | None = None) -> None:
@@ -34,10 +69,12 @@ class CrossSection:
         written = [self._across(axis, 1.0) for axis in (0, 1)]
         figures = [value for value in written if value]
         self.unit = (
-            min(UNITS, key=lambda u: abs(math.log(u * min(figures) / 300))) if figures else self.survey.unit
+            min(self.survey.units, key=lambda u: abs(math.log(u * min(figures) / 300)))
+            if figures
+            else self.survey.unit
         )
         self.dimensioned = [value and value * self.unit for value in written]
-        own = section.title.sizes[0] if section.title and section.title.sizes else section.size
+        own = section.title.sizes[0] if section.title and section.title.sizes else None
         size = own or size
         if size and (size[0] - size[1]) * (self.box.width - self.box.height) < 0 and not section.round:
             size = size[1], size[0]
@@ -70,7 +107,7 @@ class CrossSection:
         return sorted((dot.centre[1] - self.box.y0) / self.box.height for dot in self.section.dots)
 
     def face_of(self, y: float) -> str:
-        share, rows = (y - self.box.y0) / self.box.height, self._levels
+        share, rows = (y - self.box.y0) / self.box.height, self._levels or [0.0, 1.0]
         # In a shallow beam the cover alone takes up much of the depth.
         if share < max(_FACE, rows[0] + 0.12):
             return "bottom"
@@ -79,11 +116,26 @@ class CrossSection:
     def dots_at(self, callout: Callout) -> list[Circle]:
         """Those that its leaders end on."""
         found = []
-        for tip in callout.tips:
+        for tip in callout.tips if self.section.dots else ():
             dot = min(self.section.dots, key=lambda dot: math.dist(dot.centre, tip))
             if math.dist(dot.centre, tip) < 1.3 * dot.radius + 0.25 * callout.height:
                 found.append(dot)
         return found
+
+    def is_firm(self, called: list[Called]) -> bool:
+        """Each of these callouts surely counts some of its dots, and no other beside it is left over."""
+        beside = self.survey.sheet.texts_in(self.box.grown(_BESIDE * self.survey.sheet.height))
+        own = {text for callout in self.section.callouts for text in callout.texts}
+        left = [
+            t
+            for t in beside
+            if t not in own
+            and (self.survey.notation.partial(t.plain) or self.survey.notation.looks_like_bars(t.plain))
+        ]
+        tied = all(
+            (self.dots_at(one.callout) or one.callout.tabled) and not one.spec.inferred for one in called
+        )
+        return tied and not left
 
     def _on_line(self, callout: Callout) -> bool:
         return callout.landed and any(self.box.holds(tip) for tip in callout.tips)
@@ -101,13 +153,15 @@ class CrossSection:
             dots = self.dots_at(callout)
             for spec in callout.specs:
                 across = spec.spacings or callout.words & {"stirrup", "link"}
-                few = spec.total and spec.total <= len(self.section.dots)
+                few = spec.total and spec.total <= (len(self.section.dots) or math.inf)
                 if (
                     (across and not (few and dots))
                     or spec.spacings
                     or (self._on_line(callout) and not dots and not few)
                 ):
                     role = "link" if "link" in callout.words else "stirrup"
+                elif said := callout.words & {"top", "bottom", "side"} if not dots else None:
+                    role = min(said)
                 elif dots:
                     role = self.face_of(dots[0].centre[1])
                 elif self._on_line(callout):
@@ -136,7 +190,7 @@ class CrossSection:
 
     def rows(self, face: str) -> int:
         levels = sorted(dot.centre[1] for dot in self.section.dots if self.face_of(dot.centre[1]) == face)
-        radius = self.section.dots[0].radius
+        radius = max((dot.radius for dot in self.section.dots), default=0.0)
         return sum(i == 0 or y - levels[i - 1] > 1.5 * radius for i, y in enumerate(levels))
 
     def legs(self, both_ways: bool) -> int | None:
@@ -188,6 +242,8 @@ class CrossSection:
         return between(max(0.0, written - less), written, "cover", drawn=written) if less > 3 else cover
 
     def _cover_dimensions(self, side: int, stirrup: float, main: float) -> list[tuple[Number, Box]]:
+        if not self.section.dots:
+            return []
         axis, sign = side % 2, 1 if side < 2 else -1
         face, radius = self.box[side], self.section.dots[0].radius
         bar = min(sign * (dot.centre[axis] - face) for dot in self.section.dots)

@@ -51,6 +51,7 @@ class Detailed:
     mentions: list[Mention] = field(default_factory=list)
     overlays: list[Overlay] = field(default_factory=list)
     copies: int | None = None
+    in_full: bool = True  # all that is drawn and written about it was understood
     complete: bool = True  # every bar in it has been read, with its mark
 
     @staticmethod

@@ -7,7 +7,7 @@ from functools import cached_property
 from checker.cad.sheet import Dimension
 from checker.drawing.texts.survey import Callout
 from checker.drawing.views.bands import Band, Panel
-from checker.drawing.views.scale import NO_SCALE, UNITS, Ruler, agrees, common_scale
+from checker.drawing.views.scale import NO_SCALE, Ruler, agrees, common_scale
 from checker.model.places import Place
 from checker.model.sheets import Box, Region
 from checker.model.values import Number, Stated, Unknown, bounds, either, known, unknown
@@ -29,7 +29,7 @@ class Elevation:
         if along:
             scale, _ = common_scale(along, 1.0)
             drawn, usual = band.main.depth * scale, depths[0] if depths else usual_depth
-            self.unit = min(UNITS, key=lambda unit: abs(math.log(drawn * unit / usual)))
+            self.unit = min(band.survey.units, key=lambda unit: abs(math.log(drawn * unit / usual)))
             scale, agreeing = common_scale(along, self.unit)
         self.drawn_depth = band.main.depth * (scale or 0.0)
         self._dimensioned = {panel: self._written_depth(panel) for panel in band.panels}
@@ -78,7 +78,8 @@ class Elevation:
     def titled_depth(self) -> float | None:
         """From its title or its sections, if it is drawn with one depth."""
         depths = [panel.depth for panel in self.band.panels]
-        return self._depths[0] if self._depths and max(depths) - min(depths) < self.slack else None
+        one_depth = len(set(self._depths)) == 1 and max(depths) - min(depths) < self.slack
+        return self._depths[0] if one_depth else None
 
     def dimensioned_depth(self, x: float) -> float | None:
         depth = self.band.panel(x).depth

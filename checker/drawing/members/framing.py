@@ -9,6 +9,9 @@ from checker.drawing.views.linework import Edge
 from checker.model.framing import LONGEST_CANTILEVER
 from checker.model.sheets import XY, Box
 
+_SHORT_ZONE = 2.0  # times the depth: a shorter zone may lie within a support
+_MOSTLY = 0.6
+
 
 @dataclass(eq=False)
 class Bearing:
@@ -58,6 +61,8 @@ def find_bays(band: Band) -> list[Bay]:
     """Also moves the band's ends to those of the concrete."""
     _close_ends(band)
     bearings = _bearings(band, -1) + (_bearings(band, 1) if band.axis else [])
+    if band.joints:
+        bearings = _with_joints(band, bearings)
     crossings = [] if band.axis else _crossings(band, bearings)
     ranges = [c.dimension.box.range(band.axis) for c in band.callouts if c.dimension and c.spaced]
     slack = 0.15 * band.main.depth
@@ -94,6 +99,25 @@ def find_bays(band: Band) -> list[Bay]:
     for bay in bays:
         bay.crossings = [crossing for crossing in crossings if bay.low < crossing.centre < bay.high]
     return bays
+
+
+def is_understood(band: Band, bays: list[Bay]) -> bool:
+    """A beam's stirrups lie in its spans. If not, what was taken for supports is something else."""
+    for line in (c.dimension for c in band.callouts if c.dimension and c.spaced and band.axis == 0):
+        low, high = line.box.range(0)
+        within = sum(max(0.0, min(high, bay.high) - max(low, bay.low)) for bay in bays)
+        if high - low > _SHORT_ZONE * band.main.depth and within < _MOSTLY * (high - low):
+            return False
+    return bool(bays)
+
+
+def _with_joints(band: Band, bearings: list[Bearing]) -> list[Bearing]:
+    """In a frame, the other members show the joints better than the lines do, with ties drawn through them."""
+    near = band.main.depth
+    apart = [
+        b for b in bearings if all(b.high < low - near or high + near < b.low for low, high in band.joints)
+    ]
+    return apart + [Bearing(low, high) for low, high in band.joints]
 
 
 def _uprights(band: Band, box: Box) -> list[Edge]:

@@ -13,6 +13,7 @@ from checker.model.statements import Restatement
 def complete_by_mark(callouts: Sequence[Callout]) -> None:
     """Fills in what a callout leaves out, where the others with its mark agree on it."""
     known = [spec for callout in callouts for spec in callout.specs if spec.diameter]
+    spaced = {spec.mark for callout in callouts for spec in callout.specs if spec.spacings} - {""}
     for callout in callouts:
         for i, spec in enumerate(callout.specs):
             if spec.mark:
@@ -24,7 +25,7 @@ def complete_by_mark(callouts: Sequence[Callout]) -> None:
                     other for other in stirrups if spec.spacings and spec.diameter in (0, other.diameter)
                 ]
             callout.specs[i] = _completed(spec, alike)
-            if not spec.spacings and any(other.spacings for other in alike):
+            if not spec.spacings and spec.mark in spaced:
                 callout.words |= {"stirrup"}
 
 

@@ -91,7 +91,7 @@ def show(section: CrossSection, face: str, elsewhere: Iterable[list[float]] = ()
     """`elsewhere` are the bars that the elevation may have at the cut."""
     dots = dots_of(section, face)
     own = readings([one for one in section.called if one.role == face])
-    diameters = next((found for found in (*own, *elsewhere) if len(found) == len(dots)), None)
+    diameters = next((found for found in (*own, *elsewhere) if dots and len(found) == len(dots)), None)
     if not diameters or section.section.round:
         return None
     sizes = size_dots(section, dots, diameters)

@@ -79,7 +79,8 @@ def find_zones(
     # A tag on a zone that has its own range only repeats it.
     for callout in list(loose):
         x, spec = position(callout, view), callout.specs[0]
-        if any(z.low < x < z.high and (spec.inferred or z.spec.spacings == spec.spacings) for z in zones):
+        near = [z for z in zones if z.low - view.slack < x < z.high + view.slack]
+        if any(spec.inferred or z.spec.spacings == spec.spacings for z in near):
             callout.read = True
             loose.remove(callout)
     chain = _chain(view, bay, loose, landmarks)

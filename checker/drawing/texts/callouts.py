@@ -6,12 +6,26 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from checker.cad.sheet import Circle, Text
-from checker.drawing.texts.notation import Wording, is_mark, number_in, tidy_mark
+from checker.drawing.texts.measures import number_in
+from checker.drawing.texts.notation import Wording, is_mark, tidy_mark
 from checker.drawing.texts.survey import Callout, Survey
 from checker.model.sheets import Box
 
 # Gaps between the parts of one callout, in text heights.
 _COUNT_GAP, _WORD_GAP, _ROW_GAP = 1.9, 3.3, 2.3
+_MOST_LINES = 4  # of one callout
+# Nominal diameters in mm, from ASTM A615.
+_BAR_NUMBERS: dict[float, float] = {
+    3: 9.5,
+    4: 12.7,
+    5: 15.9,
+    6: 19.1,
+    7: 22.2,
+    8: 25.4,
+    9: 28.7,
+    10: 32.3,
+    11: 35.8,
+}
 
 
 @dataclass(eq=False)
@@ -51,6 +65,7 @@ def find_bubbles(survey: Survey) -> dict[Text, Circle]:
 def find_callouts(survey: Survey, bubbles: dict[Text, Circle]) -> None:
     """Marks in circles are joined later, along the leaders."""
     drafts = _tags(survey)
+    drafts += _sentences(survey)
     for text in survey.free_texts():
         if text not in bubbles and (wording := survey.notation.parse(text.plain)):
             drafts.append(_Draft([text], text.plain, wording))
@@ -77,6 +92,35 @@ def find_callouts(survey: Survey, bubbles: dict[Text, Circle]) -> None:
         if text not in bubbles and (spec := survey.notation.partial(text.plain)):
             survey.callouts.append(Callout([text], [spec]))
             survey.claimed.update([text] if spec.spacings or not text.dimension else [])
+    _size_numbered_bars(survey)
+
+
+def _sentences(survey: Survey) -> list[_Draft]:
+    """A callout in words may run over several lines of one text, none of which says it all."""
+    paragraphs: dict[int, list[Text]] = defaultdict(list)
+    for text in survey.free_texts():
+        if not text.tag:
+            paragraphs[text.owner].append(text)
+    drafts = []
+    for lines in (lines for lines in paragraphs.values() if 1 < len(lines) <= _MOST_LINES):
+        joined = " ".join(line.plain for line in lines)
+        alone = [wording for line in lines if (wording := survey.notation.parse(line.plain))]
+        wording = survey.notation.parse(joined)
+        if wording and len(alone) < 2 and len(wording.specs) == 1 and (wording.prose or not alone):
+            drafts.append(_Draft(lines, joined, wording))
+            survey.claimed.update(lines)
+    return drafts
+
+
+def _size_numbered_bars(survey: Survey) -> None:
+    """#4 is an American bar of half an inch, but #12 is 12 mm. The sheet's other bars tell which is meant."""
+    numbers = {spec.diameter for callout in survey.callouts for spec in callout.specs if spec.numbered}
+    if survey.in_inches and numbers <= _BAR_NUMBERS.keys() and numbers - {6, 8, 10}:
+        for callout in survey.callouts:
+            callout.specs = [
+                replace(spec, diameter=_BAR_NUMBERS[spec.diameter]) if spec.numbered else spec
+                for spec in callout.specs
+            ]
 
 
 def _tags(survey: Survey) -> list[_Draft]:

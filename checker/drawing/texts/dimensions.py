@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from checker.cad.sheet import Circle, Dimension, Index, Segment, Text
-from checker.drawing.texts.notation import number_in
+from checker.drawing.texts.measures import INCH, imperial_in, number_in
 from checker.drawing.texts.survey import Callout, Survey
 from checker.model.sheets import XY, Box
 
@@ -40,7 +40,7 @@ def read_dimensions(survey: Survey, circled: set[Text]) -> None:
         for text in survey.free_texts()
         if text not in circled and not text.dimension and _value(text.plain)
     ]
-    labels += [(c.texts[0], c.box, c) for c in survey.callouts if c.spaced and not c.dimension]
+    labels += [(c.texts[0], c.box, c) for c in survey.callouts if c.spaced and not (c.dimension or c.tabled)]
     offers = [
         (cost, text, callout, found, parts)
         for text, box, callout in labels
@@ -69,6 +69,8 @@ def read_dimensions(survey: Survey, circled: set[Text]) -> None:
 
 def _value(text: str) -> tuple[float, float] | None:
     """With what it is rounded to. "1.200" stays 1.2: the view's scale tells metres from mm."""
+    if inches := imperial_in(text):
+        return inches, INCH / 4
     text = re.sub(r"^(\d+ ?[x@a] ?\d+ ?=|l ?=) ?| ?(mm|cm|m)$", "", text)
     text = re.sub(r"(?<=\d) (?=\d{3}\b)", "", text)
     value = number_in(text)
@@ -88,7 +90,7 @@ def tie_to_dimensions(survey: Survey) -> None:
     dimensions = Index(survey.sheet.dimensions, lambda dimension: dimension.box)
     for callout in survey.callouts:
         axis, box = callout.texts[0].axis, callout.box
-        if callout.spaced and not (callout.dimension or callout.landed or callout.tips) and axis is not None:
+        if callout.spaced and not (callout.dimension or callout.tips or callout.tabled) and axis is not None:
             near = [d for d in dimensions(box.grown(2.6 * callout.height)) if d.axis == axis]
             near = [d for d in near if d.box[axis] < box.centre[axis] < d.box[axis + 2]]
             near = [d for d in near if d.drawn > 0.6 * (box[axis + 2] - box[axis])]

@@ -17,7 +17,7 @@ _LONGEST_SHELF = 18.0  # beyond its text
 def follow_leaders(survey: Survey, bubbles: dict[Text, Circle]) -> None:
     marks = {circle: text for text, circle in bubbles.items() if text not in survey.claimed}
     tracer = _Tracer(survey, set(bubbles.values()))
-    for callout in survey.callouts:
+    for callout in (callout for callout in survey.callouts if not callout.tabled):
         callout.rests_on = tracer.line_along(callout)
     _join_marks(survey, marks)
     for circle, text in marks.items():
@@ -25,7 +25,7 @@ def follow_leaders(survey: Survey, bubbles: dict[Text, Circle]) -> None:
             survey.callouts.append(Callout([text], [Spec(0.0, mark=tidy_mark(text.plain))], bubbles=[circle]))
     tracer.entities()
     for callout in survey.callouts:
-        if not callout.leader and not callout.dimension:
+        if not (callout.leader or callout.dimension or callout.tabled):
             tracer.lines(callout)
     _share_stems(survey.callouts)
     for callout in survey.callouts:

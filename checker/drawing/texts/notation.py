@@ -7,18 +7,21 @@ from typing import Any
 
 from lark import Lark, LarkError, Token
 
+from checker.drawing.texts.spelling import MARK, spoken_to_figures, tidied, with_signs
 from checker.resources import resource
 from checker.vocabulary import Vocabulary
 
 DIAMETERS = (3.0, 57.0)  # mm; any other "Ø" is a pipe, a hole or a pile
 SPACINGS = (0.02, 2000.0)  # as written: the least in m, the greatest in mm
 MOST_BARS = 10_000
-_WORDS = ("each_side", "hanger", "link", "stirrup", "side", "top", "bottom")
-_MARK = r"\d{1,3}[a-z]?['*]?|[a-z]\d{1,2}"
+_WORDS = ("each_side", "hanger", "link", "stirrup", "side", "top", "bottom", "dowel", "bent_up")
+_LEGS = r"(?<![\d.ø])([1-9]) ?-? ?<legs>(?![a-z]{2})\.? ?-?|(?<![a-z])n ?= ?([1-8])\b"
 _LOOKS_LIKE = (
     r"ø ?[=<>≤≥]* ?([3-9]|[1-5]\d)(?!\d)|\d ?(mm)? ?ø(?! ?\d)|^[a@] ?=? ?\d{2,3}$"
     r"|\d ?ø ?\d|^\d\d? ?[^\d\sx×.,:/+=*°-] ?[1-4]\d$|\d ?[a@]=? ?\d{3}\b|\d c/\d\d"
     r"|(?<![a-z\d.])\d+ ?l? ?-? ?<diameter_sign>([4-9]|[1-4]\d)(?![\d.]*\d)"
+    r"|(?<![\d.])\d\d? ?(?:mm)? ?<diameter_after>(?![a-z/])|\d ?(?:mm|\")? ?<centres>(?![a-z])|@ ?\d"
+    r"|\d ?-? ?(?:<count_word>|<bar_word>)\W+(?:of )?\d\d? ?mm|(?<![\d.])\d\d? ?- ?[1-4]\d ?mm"
     r"|^<stirrup> \d|(?<![a-z])<diameter_sign> ?=? ?\d\d? ?<spacing_sign> ?\d"
 )
 
@@ -36,6 +39,7 @@ class Spec:
     extent: float | None = None
     legs: int | None = None
     also: tuple[tuple[str, int], ...] = ()  # marks, and how many of each at one station
+    numbered: bool = False  # written with #, which on a sheet in inches is the American bar number
     inferred: bool = False  # its count or spacing is taken from another callout with its mark
 
     @property
@@ -63,7 +67,10 @@ class Notation:
         self._parsed: dict[str, Wording | None] = {}
 
     def looks_like_bars(self, text: str) -> bool:
-        return bool(self.words.pattern(_LOOKS_LIKE).search(text))
+        if self.words.pattern(_LOOKS_LIKE).search(text):
+            return True
+        wording = self.parse(text)
+        return bool(wording and (wording.specs[0].count or wording.specs[0].spacings))
 
     def parse(self, text: str) -> Wording | None:
         """`text` is plain: lower case, without accents."""
@@ -73,7 +80,7 @@ class Notation:
 
     def partial(self, text: str) -> Spec | None:
         """A callout that leaves its diameter to its mark: "a150", "9 N5 c/15", "L=3600"."""
-        marked = self.words.pattern(rf"(\d+ ?(?:x ?\d+ )?)?<mark_sign> ?(?:{_MARK})(?![\da-z])").match(text)
+        marked = self.words.pattern(rf"(\d+ ?(?:x ?\d+ )?)?<mark_sign> ?(?:{MARK})(?![\da-z])").match(text)
         if not marked and not self.words.pattern(r"(?:<spacing_sign>|<length_sign>) ?\d").match(text):
             return None
         at = marked.end() if marked else 0
@@ -95,16 +102,12 @@ class Notation:
         return text, frozenset(found)
 
     def _parse(self, text: str) -> Wording | None:
-        pattern = self.words.pattern
-        lettered = "ø" not in text and "#" not in text
-        text = re.sub(r"(?<=\d),(?=\d)", ".", re.sub("[×*]", "x", re.sub("[–—−~÷]", "-", text)))
-        legs = pattern(r"(?<![\d.ø])([1-9]) ?-? ?<legs>(?![a-z]{2}) ?-?|(?<![a-z])n ?= ?([1-8])\b").search(
-            text
-        )
-        if legs:
+        lettered, numbered = "ø" not in text and "#" not in text, "#" in text and "mm" not in text
+        text = tidied(text)
+        if legs := self.words.pattern(_LEGS).search(text):
             text = f"{text[: legs.start()]} {text[legs.end() :]}"
-        text, words = self._without_words(text)
-        core, prose = _core(self._signs(text))
+        text, words = self._without_words(spoken_to_figures(self.words, text))
+        core, prose = _core(with_signs(self.words, text))
         try:
             groups = _grammar().parse(core).children
             specs = tuple(map(_spec, groups))
@@ -112,44 +115,22 @@ class Notation:
             return None
         if legs:
             specs = tuple(replace(spec, legs=int(legs[1] or legs[2])) for spec in specs)
+        if numbered:
+            specs = tuple(replace(spec, numbered=True) for spec in specs)
         return Wording(specs, words, prose, core.endswith("@") or "@ №" in core, lettered)
-
-    def _signs(self, text: str) -> str:
-        """Puts the grammar's signs in place of the drafter's."""
-        for template, sign in (
-            (r"(?<=\d) ?cm\b", "cm"),
-            (r"^ *\(?(\d\d?) ?\+ ?\1(?!\d)\)?", r"2x\1"),  # 4+4Ø8: on both sides
-            (r"^ *(\d+(?![\dx ]).*\d) ?x ?2 *$", r"2x\1"),  # 4Ø8a50x2
-            (r"^ *(\d{3,5}) *\((.*)\) *$", r"\2 l=\1"),  # on a dimension: 1700 (Ø8a100)
-            (r"\( ?(<length_sign> ?[\d.]+) ?\)", r" \1"),
-            (rf"-? ?\[({_MARK})\](?: ?-(?= ?[ø#]))?", r" №\1 "),
-            (rf"^ *\(({_MARK})\)", r" №\1 "),
-            (r"\((\d\d?[a-z])\) *$", r" №\1 "),
-            (rf"(?<![a-wyz])<mark_sign> ?({_MARK})(?![\da-z.])", r" №\1 "),
-            (r"(?<![a-z])<length_sign> ?(?=\d)", " ="),
-            (r"(?<![\d.ø])(\d+(?:\.\d)?) *(?:ø|dia\.?)(?! *=? ?\d)", r"Ø\1"),
-            (r"(?:ø|(?<![a-z№])<diameter_sign>) ?=? ?(?=\d)", "Ø"),
-            (r"(?<![a-z])(?<!№\d)(?<!№\d\d)<spacing_sign> *(?=\d)|@", "@"),
-            (r"^ *(\d+(?:\.\d)?) *(?=@)", r"Ø\1"),
-            (r"(Ø[\d.]+) ?- ?(\d\d?)(?![\d.])(?! ?Ø)", r"\1 №\2 "),  # British: 12T10-03-200
-            (r"^( *Ø[\d.]+ *@\d+) ?\(([1-4]\d\d)\)", r"\1/\2"),  # Ø8a100(200)
-            (r"(Ø[\d.]+|№\w+ ) ?[-/] ?(?=\d)", r"\1@"),
-            (r"(?<=\d) ?([-/]) ?@", r"\1"),
-            (r"(@[\d.]+)cm", lambda match: f"@{10 * float(match[1][1:]):g}"),
-        ):
-            text = self.words.pattern(template).sub(sign, text)
-        return text
 
 
 def _core(text: str) -> tuple[str, bool]:
-    """The callout without the words round it. Words that hold figures are kept, and so refused."""
-    text = re.sub(r"[,;:]|\( *\)|\.(?!\d)", " ", text).strip(" -")
+    """The callout without the words in and round it, and whether there were any."""
+    # A word that touches a figure stays, and so is refused: "a35O" is a slip, and not 35.
+    text, words = re.subn(r"(?<![\w№'])[^\W\dØ]{2,}(?![\w])|(?<![\w№'])[a-wyz](?!\w)", " ", text)
+    text = re.sub(r"\([^\d()]*\)|[,;:&]|\.(?!\d)", " ", text)
+    text = re.sub(r"^[^\dØ№(]+|[^\w@)'*]+$", "", text)
     if re.fullmatch(r"\([^()]*\)", text):
         text = text[1:-1]
-    match = re.fullmatch(r"([^\dØ№]*)(.*?[\d@](?:(?<=№\d)\S|(?<=№\d\d)\S| ?\))?)([^\dØ№@]*)", text)
-    if not match or re.match("[a-z]", match[3]):  # "a35O" is a slip, and not 35
-        return text, False
-    return match[2], bool(re.search("[a-z]", match[1] + match[3]))
+    if text.count("(") != text.count(")"):
+        text = text.strip("() ")
+    return re.sub(r"-(?: *-)+", "-", text), bool(words)
 
 
 def _spec(group: Any) -> Spec:
@@ -191,10 +172,4 @@ def tidy_mark(mark: str) -> str:
 
 
 def is_mark(text: str) -> bool:
-    return bool(re.fullmatch(_MARK, text))
-
-
-def number_in(text: str) -> float | None:
-    """The value of a text that is only a number."""
-    match = re.fullmatch(r"[(~]?\s*(\d+(?:[.,]\d+)?|\.\d+)\s*\)?", text)
-    return float(match[1].replace(",", ".")) if match else None
+    return bool(re.fullmatch(MARK, text))

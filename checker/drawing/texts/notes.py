@@ -50,11 +50,13 @@ class Notes:
     steel: list[Note[str]] = field(default_factory=list)
     cover: list[Note[float]] = field(default_factory=list)
     hangers: list[Callout] = field(default_factory=list)  # of a typical detail
+    hangers_from: float = 0.0  # the least depth of beam that the detail is for
     hangers_mentioned: bool = False  # outside any beam's view
 
     def over(self, others: list["Notes"]) -> "Notes":
         """A sheet's own notes, completed from the other sheets of the job."""
         merged = Notes(hangers_mentioned=any(notes.hangers_mentioned for notes in others))
+        merged.hangers_from = max((notes.hangers_from for notes in others), default=0.0)
         for name in ("concrete", "steel", "cover", "hangers"):
             setattr(
                 merged, name, getattr(self, name) or [n for notes in others for n in getattr(notes, name)]

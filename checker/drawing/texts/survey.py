@@ -1,8 +1,11 @@
 """One sheet as it is being read: what has been accounted for so far."""
 
+import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from checker.cad.sheet import Circle, Dimension, Segment, Sheet, Text, box_of
+from checker.drawing.texts.measures import INCH, UNITS, plain_quotes
 from checker.drawing.texts.notation import Notation, Spec
 from checker.model.sheets import XY, Box
 from checker.vocabulary import Vocabulary
@@ -22,6 +25,7 @@ class Callout:
     tips: list[XY] = field(default_factory=list)
     landed: bool = False  # a tip touches something, so the lines are surely a leader
     rests_on: Segment | None = None  # a line that it is written along
+    cell: Box | None = None  # of the table that it stands in
     taken: bool = False  # a view has claimed it
     read: bool = False  # it is part of a member
 
@@ -32,6 +36,10 @@ class Callout:
     @property
     def height(self) -> float:
         return self.texts[0].height
+
+    @property
+    def tabled(self) -> bool:
+        return self.cell is not None
 
     @property
     def spaced(self) -> bool:
@@ -61,6 +69,16 @@ class Survey:
     callouts: list[Callout] = field(default_factory=list)
     unit: float = 1.0  # mm in the unit of most written lengths
 
+    @cached_property
+    def in_inches(self) -> bool:
+        """Then a length with no unit is in inches too, or in mm, but never in cm."""
+        return sum(bool(re.search(r'\d"', plain_quotes(text.text))) for text in self.sheet.texts) > 1
+
+    @property
+    def units(self) -> tuple[float, ...]:
+        """The mm in each unit that a length may be written in."""
+        return (1.0, INCH) if self.in_inches else UNITS
+
     @property
     def words(self) -> Vocabulary:
         return self.notation.words
@@ -78,13 +96,15 @@ class Survey:
 
     def spacing(self, written: float) -> float:
         """In mm. No bars lie at 15 mm or at 150 cm, whatever the sheet's unit."""
+        if self.in_inches and written < 30:
+            return round(written * INCH, 1)
         if written < 1:
             return written * 1000
         return written * 10 if written < 30 or (written < 50 and self.unit == 10) else written
 
     def length(self, written: float, about: float | None = None) -> float:
         """In mm: in the unit that brings it nearest to what is drawn, or else in the sheet's."""
-        for unit in (self.unit, 1.0, 10.0, 1000.0):
+        for unit in (self.unit, *self.units):
             if about and 0.4 < written * unit / about < 2.5:
                 return written * unit
         return written * (1000.0 if written < 20 and written % 1 else self.unit)

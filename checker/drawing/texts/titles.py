@@ -1,33 +1,33 @@
-"""Reads the titles of views, and matches them to what is drawn."""
+"""Reads the titles of views: what kind of thing each names, and its mark and size."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container
 from dataclasses import dataclass, field
 
-from checker.cad.sheet import Index, Text, box_of
+from checker.cad.sheet import Text, box_of
+from checker.drawing.texts.marks import JOIN, LETTERS_ALONE, MARKS, kind_of_mark
+from checker.drawing.texts.measures import NUMBER, sizes_in, without_sizes
 from checker.drawing.texts.survey import Survey
 from checker.model.sheets import Box
-from checker.vocabulary import plain
+from checker.vocabulary import Vocabulary, plain
 
-_KINDS = ("beam", "column", "slab", "frame")
-_JOIN = "\x1f"  # stands for "_", which joins the parts of a mark
-_MARK = (
-    rf"(?:\d{{1,2}}[-.]?)?[a-z]{{1,5}}[-.{_JOIN}]?\d+[a-z]?(?:[-.{_JOIN}][a-z\d]{{1,4}}|\d+|['*])*(?![a-z\d])"
-)
-_MARKS = rf"{_MARK}(?: ?[=,&] ?{_MARK})*"
+# Views of these kinds are recognised so that nothing in them is taken for a beam or a column.
+NOT_READ = ("plan", "joint", "typical", "foundation", "stair", "wall", "schedule")
+_THINGS = ("beam", "foundation", "stair", "wall", "column", "slab", "frame")
 _START = r"^[\s(\[*:.,-]*"
 _LARGE = 1.12  # times the height of the callouts
-_NUMBER = r"\d+(?:[.,]\d+)?"
-_SIZE = re.compile(
-    rf"(?:b ?x ?h ?[=:]? ?)?(?<![\da-wyz.,ø{_JOIN}])({_NUMBER}) ?(?:[x×*]|(?<=\(\d\d)/) ?"
-    rf"({_NUMBER})((?:/\d+)*)(?![\d.,]| ?ø) ?(?:[cm]m)?"
-)
-_LABEL = r"(?<![a-z\d])([a-z\d]{1,3}['*]?) ?[-–] ?\1['*]?(?![a-z\d])"
+_LONGEST = 80  # letters
+_MOST_WORDS = 12
+_LABEL = r"(?<![a-z\d])([a-z]{0,3}\d{0,3}[a-z]?(?<=\w)['*]?) ?[-–:] ?\1['*]?(?![a-z\d])"
 _COPIES = (
-    r"(?<![a-z])<copies> ?[:=]? ?(\d+)(?: ?<pieces>)?|(?:(?<=[\d)] )|(?<=\())x ?(\d\d?)\b|(\d+) ?<pieces>\b"
+    r"(?<![a-z])<copies> ?[:=]? ?(\d+)(?![\d.-])(?: ?<pieces>)?|(?:(?<=[\d)] )|(?<=\())x ?(\d\d?)\b"
+    r"|(?<![a-z\d])(\d+) ?<pieces>\b"
 )
-_LENGTH = re.compile(rf"(?<![a-z])l ?= ?({_NUMBER}) ?(?:[cm]?m)?")
-_SCALE = re.compile(r"(?:t\.?/?l|t[iy] le|scale|esc\w*)?\.? ?:? ?\b1 ?[:/] ?\d{1,3}(?:[.,]\d)?\b")
+_LENGTH = re.compile(rf"(?<![a-z])l ?= ?({NUMBER}) ?(?:[cm]?m)?")
+_SCALE = re.compile(
+    r"(?:t\.?/?l|t[iy] le|scale|esc\w*)\W*1 ?[:/] ?\d{1,3}(?:[.,]\d)?\b|(?<![\w.-])1 ?[:/] ?\d{2,3}\b"
+)
+_LEVEL = re.compile(r"[+±-] ?\d{1,3}[.,]\d{2,3}(?!\d)")
 
 
 @dataclass(eq=False)
@@ -38,11 +38,13 @@ class Title:
     marked: bool = False  # its name is a mark, such as D1
     worded: bool = False  # it says its kind
     label: str = ""  # of a section: "1" for 1-1
+    view: str = ""  # "section" or "elevation", if it says which
     sizes: list[tuple[float, float]] = field(default_factory=list)  # b and h, in mm
     unit: float | None = None  # that the size is written in
     copies: int | None = None
     length: float | None = None  # as written
     storey: str = ""
+    large: bool = False
     firm: bool = False  # it is surely a title
     used: bool = False
 
@@ -55,34 +57,28 @@ class Title:
         return self.texts[0].height
 
 
-def size_in(text: str) -> list[tuple[float, float, float]]:
-    """Each b and h in mm, and the unit that they are written in."""
-    sizes = []
-    for match in _SIZE.finditer(text):
-        b, h = (float(number.replace(",", ".")) for number in match.group(1, 2))
-        unit = 1000.0 if max(b, h) < 4 else 10.0 if min(b, h) < 100 and "mm" not in match[0] else 1.0
-        if min(b, h) * unit >= 80 and max(b, h) * unit <= 6000:
-            depths = [h, *map(float, match[3].split("/")[1:])]  # 300x650/400 has two
-            sizes += [(round(b * unit, 1), round(depth * unit, 1), unit) for depth in depths]
-    return sizes
-
-
-def kind_of_mark(survey: Survey, name: str) -> str:
-    letters = re.match(r"[\d.-]*([a-z]*)", plain(name))
-    kinds = ("beam", "column", "slab", "wall")
-    return next((k for k in kinds if letters and survey.words.names(f"{k}_mark", letters[1])), "")
-
-
 def names_storey(survey: Survey, text: Text) -> bool:
     return (
         len(text.text) < 25
         and bool(survey.words.pattern(r"(?:\S{1,6} )??<storey>(?![a-z])").match(text.plain))
         and text.plain[0].isalnum()
+        and not survey.words.says("see", text.plain)
     )
 
 
-def _plain(text: Text) -> str:
-    return plain(text.text.replace("_", _JOIN))
+def speaks_of_storey(words: Vocabulary, text: str) -> bool:
+    """By a word or by a level: "Từ +3.900 đến +7.500"."""
+    return words.says("storey", text) or bool(_LEVEL.search(text))
+
+
+def sizes_written(survey: Survey, box: Box) -> list[tuple[float, float]]:
+    """Sizes that stand alone in a view, as under each span."""
+    texts = [
+        text.plain for text in survey.free_texts(box) if not re.search("[a-z]", without_sizes(text.plain))
+    ]
+    return list(
+        dict.fromkeys((size.b, size.h) for text in texts for size in sizes_in(text, survey.in_inches))
+    )
 
 
 def find_titles(survey: Survey, circled: Container[Text]) -> list[Title]:
@@ -90,10 +86,10 @@ def find_titles(survey: Survey, circled: Container[Text]) -> list[Title]:
     heads = {title.texts[0] for title in titles}
     for title in titles:
         _add_subtitles(survey, title, heads)
-        large = title.height > _LARGE * survey.sheet.height and title.texts[0] not in circled
+        title.large &= title.texts[0] not in circled
         # A mark alone may label a support, or be a diameter. It stays free, and is a title at need.
-        title.firm = bool(title.worded or title.sizes or title.label or large)
-        if title.firm and title.kind != "typical":
+        title.firm = bool(title.worded or title.sizes or title.label or title.view or title.large)
+        if title.firm and title.kind not in ("typical", "schedule"):
             survey.claimed.update(title.texts)
             survey.headings.add(title.texts[0])
     return titles
@@ -102,82 +98,122 @@ def find_titles(survey: Survey, circled: Container[Text]) -> list[Title]:
 class _Rest:
     """What is left of a text. Parts are blanked out, so that the rest keeps its place."""
 
-    def __init__(self, text: Text) -> None:
-        self.left = _plain(text)
+    def __init__(self, text: Text, words: Vocabulary) -> None:
+        self.left, self._words = plain(text.text.replace("_", JOIN)), words
         self._source = text.text if len(text.text) == len(self.left) else self.left.upper()
 
-    def cut(self, match: re.Match[str] | None) -> re.Match[str] | None:
-        if match:
+    def cut(self, template: str, start: int = 0) -> re.Match[str] | None:
+        """Takes out the first match."""
+        if match := self._words.pattern(template).search(self.left, start):
             self.left = self.left[: match.start()] + " " * len(match[0]) + self.left[match.end() :]
         return match
 
-    def written(self, match: re.Match[str], group: int = 0) -> str:
-        return self._source[match.start(group) : match.end(group)].strip()
+    def cut_word(self, key: str) -> re.Match[str] | None:
+        return self.cut(rf"(?<![a-z])<{key}>(?![a-z{JOIN}])")
+
+    def written(self, start: int, end: int) -> str:
+        return self._source[start:end].strip()
 
 
 def read_title(survey: Survey, text: Text) -> Title | None:
-    words, rest = survey.words, _Rest(text)
-    whole, large = rest.left, text.height > _LARGE * survey.sheet.height
-    if (
-        text.dimension
-        or len(whole) > 70
-        or "ø" in whole
-        or words.says("plan", whole)
-        or _SIZE.fullmatch(whole)
-    ):
+    if not _may_be_title(survey, text):
         return None
-    if (
-        (wording := survey.notation.parse(whole))
-        and (wording.specs[0].count or wording.specs[0].spacings)
-        and not wording.prose
-    ):
-        return None
-    if whole[0] in "a@" and survey.notation.partial(whole):
-        return None
-    title = Title([text])
-    while rest.cut(words.pattern(rf"{_START}<title_filler>(?![a-z{_JOIN}])").match(rest.left)):
-        pass
-    section = rest.cut(words.pattern(r"(?<![a-z])<section>(?![a-z])").search(rest.left))
-    label = rest.cut(re.search(_LABEL, rest.left) if section else re.match(_START + _LABEL, rest.left))
-    if section and not label:
-        label = rest.cut(
-            re.compile(r" *(\d{1,2}[a-z]?|[a-z])['*]?(?=\s*$|\s*[(-])").match(rest.left, section.end())
-        )
-    title.label = label[1] if label else ""
-    for kind in _KINDS:
-        if rest.cut(words.pattern(rf"{_START}<{kind}>(?![a-z{_JOIN}])").match(rest.left)):
-            title.kind, title.worded = kind, True
-            break
+    words, rest = survey.words, _Rest(text, survey.words)
+    title = Title([text], large=text.height > _LARGE * survey.sheet.height)
+    _read_view(title, rest)
+    formal = title.large or bool(title.view)
+    while rest.cut_word("title_filler"):
+        formal = True
     rest.left = _read_particulars(survey, title, rest.left)
-    mark = re.match(rf"{_START}({_MARKS})", rest.left)
-    if not mark and title.worded and large:
-        mark = re.search(rf"(?<![a-z\d])({_MARKS})", rest.left)
-    if mark := rest.cut(mark):
-        title.name, title.marked = re.sub(r"\s*=\s*", "=", rest.written(mark, 1)), True
-    elif large and (words.says("hanger", whole) or words.says("typical", whole)):
-        return Title([text], kind="typical", worded=True)
+    formal |= bool(title.sizes)
+    kind_word = _read_kind(words, title, rest, formal)
+    _read_mark(words, title, rest, formal)
+
     others = re.search(r"[a-z\d][a-z\d .,'/-]*[a-z\d']|[a-z\d]", rest.left)
-    if others and mark:
-        by_storey = words.says("storey", others[0])
-        if not (large or title.sizes or by_storey) or not (title.worded or title.sizes or by_storey):
+    if formal and not title.marked and _is_typical(words, text.plain):
+        title.kind, title.worded = "typical", True
+    elif others and title.marked:
+        if words.says("storey", others[0]):
+            title.storey = rest.written(*others.span())
+        elif not (formal and (title.worded or title.sizes or title.view)):
             return None  # a note that begins with a mark
-        title.storey = rest.written(others) if by_storey else ""
-    elif others:
-        # "DẦM TRỤC 2" has no mark. Only its size tells it from a note.
-        if (
-            not title.worded
-            or not (title.sizes or large)
-            or re.search("[:,]", others[0])
-            or len(others[0]) > 30
-        ):
+    elif not title.marked and title.worded and title.kind not in NOT_READ:
+        if not (formal or title.label) or (others and words.pattern("[:,]|^<mark_word>$").search(others[0])):
             return None
-        title.name = rest.written(others)
-    elif title.kind == "slab" and not (mark or label) and large:
-        title.name = text.text
+        title.name = _spoken_name(title, rest, kind_word, others)
+    elif others and not (formal and (title.worded or title.view or title.label)):
+        return None
     if not title.worded and title.name:
-        spoken = (kind for kind in _KINDS if words.word(kind).match(plain(title.name)))
-        title.kind = next(spoken, "") or kind_of_mark(survey, title.name)
-    return title if title.name or title.label else None
+        spoken = (kind for kind in _THINGS if words.word(kind).match(plain(title.name)))
+        title.kind = next(spoken, "") or kind_of_mark(words, title.name)
+    says_something = title.name or title.label or title.view or (title.worded and formal)
+    return title if says_something else None
+
+
+def _may_be_title(survey: Survey, text: Text) -> bool:
+    whole = text.plain
+    if text.dimension or len(whole) > _LONGEST or len(whole.split()) > _MOST_WORDS or "ø" in whole:
+        return False
+    if not re.search("[a-z]|[-–:]", without_sizes(whole)) or re.match(r"[-+*•] |\d+[.)] \D{20}", whole):
+        return False  # a figure, or an item of a list
+    wording = survey.notation.parse(whole)
+    if wording and (wording.specs[0].count or wording.specs[0].spacings):
+        return False
+    return not (whole[0] in "a@" and survey.notation.partial(whole))
+
+
+def _is_typical(words: Vocabulary, text: str) -> bool:
+    return words.says("hanger", text) or (words.says("typical", text) and not words.says("plan", text))
+
+
+def _read_view(title: Title, rest: _Rest) -> None:
+    """Whether it is an elevation or a section, and the label of the cut."""
+    if rest.cut_word("elevation"):
+        title.view = "elevation"
+    section = rest.cut_word("section")
+    label = rest.cut(_LABEL if section or title.view else _START + _LABEL)
+    if section and not label:
+        label = rest.cut(r"(?<=\s\s)(\d{1,2}[a-z]?|[a-z])['*]?(?=\s*$|\s*[(]|\s+-)", section.end())
+    title.label = label[1] if label else ""
+    title.view = title.view or ("section" if section else "")
+
+
+def _read_kind(words: Vocabulary, title: Title, rest: _Rest, formal: bool) -> re.Match[str] | None:
+    """The first thing that it names. Of two in a row, as in COLUMN FOOTING, the earlier of _THINGS."""
+    for kind in ("plan", "schedule", "joint"):
+        if words.says(kind, rest.left) and (formal or kind != "joint"):
+            title.kind, title.worded = kind, True
+            return rest.cut_word(kind)
+    named = {kind: found for kind in _THINGS if (found := words.word(kind).search(rest.left))}
+    named = {kind: found for kind, found in named.items() if rest.left[found.end() :][:1] != JOIN}
+    if not named:
+        return None
+    first = min(named.values(), key=lambda found: found.start())
+    if not formal and re.search(r"[a-z\d]", rest.left[: first.start()]):
+        return None
+    title.kind = next(kind for kind, found in named.items() if found.start() <= first.end() + 1)
+    title.worded = True
+    return rest.cut_word(title.kind)
+
+
+def _read_mark(words: Vocabulary, title: Title, rest: _Rest, formal: bool) -> None:
+    anywhere = formal and (title.worded or bool(title.view))
+    mark = rest.cut(rf"{_START}({MARKS})")
+    if not mark and anywhere:
+        mark = rest.cut(rf"(?<![a-z\d])({MARKS})")
+    if not mark and (formal or title.worded):
+        mark = rest.cut(f"({LETTERS_ALONE})" if anywhere else rf"{_START}({LETTERS_ALONE})\W*$")
+    if mark:
+        title.name, title.marked = re.sub(r"\s*=\s*", "=", rest.written(*mark.span(1))), True
+
+
+def _spoken_name(title: Title, rest: _Rest, kind: re.Match[str] | None, others: re.Match[str] | None) -> str:
+    """Of a member with no mark: "DẦM TRỤC 2" is TRỤC 2, and "GRADE BEAM DETAIL" is GRADE BEAM."""
+    if others and kind and others.start() < kind.start():
+        return rest.written(others.start(), kind.end())
+    if others:
+        return rest.written(*others.span())
+    return title.texts[0].text if title.kind == "slab" and not title.label else ""
 
 
 def _read_particulars(survey: Survey, title: Title, text: str) -> str:
@@ -186,17 +222,16 @@ def _read_particulars(survey: Survey, title: Title, text: str) -> str:
     def blank(match: re.Match[str]) -> str:
         return " " * len(match[0])
 
-    if sizes := size_in(_SCALE.sub(blank, text)):
+    text = _SCALE.sub(blank, text)
+    if sizes := sizes_in(text, survey.in_inches):
         if not title.sizes:
-            title.sizes, title.unit = [(b, h) for b, h, _ in sizes], sizes[0][2]
-        text = _SIZE.sub(blank, _SCALE.sub(blank, text))
+            title.sizes, title.unit = [(size.b, size.h) for size in sizes], sizes[0].unit
+        text = without_sizes(text)
     if copies := survey.words.pattern(_COPIES).search(text):
         title.copies = int(next(filter(None, copies.groups()))) or None
     if length := _LENGTH.search(text):
         title.length = float(length[1].replace(",", "."))
-    for pattern in (survey.words.pattern(_COPIES), _LENGTH, _SCALE):
-        text = pattern.sub(blank, text)
-    return text
+    return _LENGTH.sub(blank, survey.words.pattern(_COPIES).sub(blank, text))
 
 
 def _add_subtitles(survey: Survey, title: Title, heads: set[Text]) -> None:
@@ -206,64 +241,10 @@ def _add_subtitles(survey: Survey, title: Title, heads: set[Text]) -> None:
         u, v = head.local(text.origin)
         beside = abs(v) < 0.6 * head.height and 0 < u < 1.3 * head.width + 3 * head.height
         under = -3.2 * head.height < v < 0 and -text.width < u < head.width
+        # A small mark labels a support, and the size of a span may stand under it.
+        under &= title.large or title.worded or v > -2 * head.height
         if text not in heads and not text.dimension and text.axis == head.axis and (beside or under):
             trial = Title([text])
             if not re.search(r"[a-z\d]", _read_particulars(survey, trial, text.plain)):
                 _read_particulars(survey, title, text.plain)
                 title.texts += [text] if trial.sizes or trial.copies or trial.length else []
-
-
-def match_titles(
-    views: Sequence[Box], titles: Sequence[Title], height: float, farthest: float
-) -> list[list[Title]]:
-    """The titles of each view: one, or a row of them. A sheet puts them all over, or all under.
-
-    `farthest` is in text heights.
-    """
-    index = Index(enumerate(views), lambda pair: pair[1])
-    reach = farthest * height
-    offers: dict[int, dict[int, list[tuple[float, Title]]]] = {-1: {}, 0: {}, 1: {}}
-    for title in titles:
-        box = title.box
-        nearest: dict[int, tuple[float, int]] = {}
-        for i, view in index(box.grown(25 * height, reach)):
-            shared = view.overlap(box, 0)
-            if view.y0 < box.centre[1] < view.y1:
-                side = 0
-            elif shared > -4 * height:
-                side = 1 if box.centre[1] > view.y1 else -1
-            else:
-                continue
-            # Of two views side by side, the one that it is more squarely under.
-            cost = view.gap(box) + 2 * abs(max(view.x0 - box.centre[0], box.centre[0] - view.x1, 0))
-            nearest[side] = min(nearest.get(side, (cost, i)), (cost, i))
-        for side, (cost, i) in nearest.items():
-            offers[side].setdefault(i, []).append((cost, title))
-
-    def weight(title: Title) -> float:
-        return title.height * (1 + 0.15 * title.worded + 0.15 * bool(title.sizes))
-
-    def best(found: list[tuple[float, Title]]) -> tuple[float, list[Title]]:
-        """The nearest of the largest, since supports and secondary beams are labelled too."""
-        largest = max(weight(title) for _, title in found)
-        cost, first = min((pair for pair in found if weight(pair[1]) > 0.87 * largest), key=lambda p: p[0])
-        row = [
-            title
-            for _, title in found
-            if abs(weight(title) / weight(first) - 1) < 0.05
-            and abs(title.box.y1 - first.box.y1) < 2.5 * first.height
-        ]
-        return cost, sorted(row, key=lambda title: title.box.x0)
-
-    def merit(side: int) -> tuple[float, float]:
-        chosen = [best(found) for found in offers[side].values()]
-        return round(sum(weight(row[0]) for _, row in chosen) / height, 1), -sum(cost for cost, _ in chosen)
-
-    matched: list[list[Title]] = [[] for _ in views]
-    taken: set[Title] = set()
-    for side in (*sorted((-1, 1), key=merit, reverse=True), 0):
-        for i, found in offers[side].items():
-            if not matched[i] and (free := [pair for pair in found if pair[1] not in taken]):
-                matched[i] = best(free)[1]
-                taken.update(matched[i])
-    return matched

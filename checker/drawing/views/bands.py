@@ -16,6 +16,7 @@ from checker.model.sheets import XY, Box
 
 _DEEPEST = 50.0  # text heights
 _FARTHEST = 30.0  # text heights from a callout with no leader to its band
+_LONG = 3.0  # times its depth: no section, footing or joint is as long
 _RIM = 0.27  # of the depth: how far inside an edge its bars lie
 
 
@@ -51,6 +52,22 @@ class Band:
     dimensions: list[Dimension] = field(default_factory=list)
     unparsed: bool = False  # something that may be about its bars is damaged, or in an unknown notation
     cuts: list[tuple[float | None, Section]] = field(default_factory=list)
+    name_in_frame: str = ""  # for a member of a frame that has no title of its own
+    joints: list[XY] = field(default_factory=list)  # the stretches where other members of its frame cross it
+
+    @property
+    def is_long(self) -> bool:
+        return self.high - self.low > _LONG * self.main.depth
+
+    @property
+    def is_pointed_at(self) -> bool:
+        """A leader or a range ties a callout to it, and not only nearness."""
+        return self.is_long and any(c.landed or c.dimension for c in self.callouts if not c.bare)
+
+    @property
+    def looks_whole(self) -> bool:
+        """It is long, and has both stirrups and bars."""
+        return self.is_long and len({callout.spaced for callout in self.callouts if not callout.bare}) == 2
 
     @property
     def extent(self) -> Box:
@@ -130,6 +147,7 @@ class _Finder:
         self._cells: dict[tuple[int, int], list[Band]] = {}
         # Lines that a callout is written along are bars that have been pulled out, or shelves.
         self.labelled = {c.rests_on for c in survey.callouts if c.rests_on and not c.dimension}
+        self.led = {text for c in survey.callouts if c.landed and len(c.leader) > 1 for text in c.texts}
         self.tips = Index((tip for c in survey.callouts for tip in c.tips), Box.at)
         self.bar_tips = Index(
             (tip for c in survey.callouts if c.landed and not c.spaced and not c.bare for tip in c.tips),
@@ -256,7 +274,7 @@ class _Finder:
         if any(s.box.overlap(box, 1 - self.axis) < 0.3 * panel.depth for s in self.sections(box)):
             return False
         texts = self._texts(panel)
-        lettered = sum(text.width * text.height for text in texts)
+        lettered = sum(text.width * text.height for text in texts if text not in self.led)
         titled = any(text.height > 1.4 * self.height and len(text.text) > 3 for text in texts)
         busy = len(texts) > 5 or any(text in self.survey.headings or text.dimension for text in texts)
         return lettered < 0.12 * area and not titled and not (panel.depth > 20 * self.height and busy)

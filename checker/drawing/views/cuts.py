@@ -13,14 +13,17 @@ from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 
-_CUTS = 30.0
+_CUTS = 30.0  # text heights from a cut's label to its member
+_BUBBLE = (0.6, 4.0)  # the radius of a circle round a text, in its heights
 _OTHER_SHEET, _NEVER = 1e7, 1e9  # as distances, in text heights
 
 
 def find_cuts(every: list[Views]) -> None:
     """A label may repeat from beam to beam; then each beam has its own section, nearby."""
     sections: dict[str, list[Section]] = defaultdict(list)
-    for section in (section for views in every for section in views.sections if section.label):
+    for section in (
+        section for views in every for section in views.sections if section.label and not section.owned
+    ):
         sections[section.label].append(section)
     cuts: dict[str, dict[Band, list[float]]] = defaultdict(lambda: defaultdict(list))
     for views in every:
@@ -36,7 +39,7 @@ def find_cuts(every: list[Views]) -> None:
             j = pairs.get(i, 0 if len(found) == 1 else None)
             if j is not None and costs[i, j] < _NEVER:
                 band.cuts += [(x, found[j]) for x in marked[band]]
-                found[j].owned = True
+                found[j].owned = found[j].cut = True
     for views in every:
         _uncut_sections(views)
 
@@ -71,21 +74,41 @@ def _cheapest_pairs(costs: NDArray[np.float64]) -> dict[int, int]:
 
 
 def _cut_marks(views: Views, labels: set[str]) -> Iterator[tuple[Band, str, float]]:
+    """A cut runs across its member, so in a frame its direction tells a beam's from a column's."""
     survey, height = views.survey, views.survey.sheet.height
     index = Index(views.bands, lambda band: band.box)
-    for text in survey.free_texts():
-        if text.plain not in labels or text.dimension:
-            continue
-        if any(circle.radius > 0.6 * text.height for circle in survey.sheet.circles_in(Box.at(text.centre))):
-            continue  # a grid line's, or a bar's
+    marks = [
+        t for t in survey.free_texts() if t.plain in labels and not t.dimension and not _is_circled(survey, t)
+    ]
+    others = Index(marks, lambda text: text.box)
+    for text in marks:
+        twins = [
+            t for t in others(text.box.grown(2 * _CUTS * height)) if t.plain == text.plain and t is not text
+        ]
         offers = []
         for band in index(text.box.grown(_CUTS * height)):
             x = _cut_line(survey, text, band.axis)
             if x is not None and band.low < x < band.high:
-                offers.append((band.box.gap(text.box) + 50 * height * (not band.titles), band, x))
+                paired = any(_lie_across(band, text, twin) for twin in twins)
+                untitled = not (band.titles or band.name_in_frame)
+                offers.append(((not paired, untitled, band.box.gap(text.box)), band, x))
         if offers:
             _, band, x = min(offers, key=lambda offer: offer[0])
             yield band, text.plain, x
+
+
+def _is_circled(survey: Survey, text: Text) -> bool:
+    """As a grid line's number is, or a bar's."""
+    circles = survey.sheet.circles_in(Box.at(text.centre))
+    return any(_BUBBLE[0] < circle.radius / text.height < _BUBBLE[1] for circle in circles)
+
+
+def _lie_across(band: Band, first: Text, second: Text) -> bool:
+    """At one station, on the two sides of the member and about as far from it."""
+    (x0, y0), (x1, y1) = sorted((band.local(first.centre), band.local(second.centre)), key=lambda p: p[1])
+    below, above = band.extent.y0 - y0, y1 - band.extent.y1
+    evenly = abs(below - above) < _CUTS / 2 * first.height
+    return abs(x0 - x1) < 2 * first.height and min(below, above) > -band.main.depth / 2 and evenly
 
 
 def _cut_line(survey: Survey, text: Text, axis: int) -> float | None:
@@ -122,4 +145,4 @@ def _uncut_sections(views: Views) -> None:
             band = near[_distances(near, [section]).argmin()] if near else None
         if band:
             band.cuts.append((None, section))
-            section.owned = True
+            section.owned = section.cut = True

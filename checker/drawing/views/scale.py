@@ -9,7 +9,6 @@ from checker.cad.sheet import Dimension
 from checker.model.values import Number, Stated, Unknown
 
 NO_SCALE = "scale"
-UNITS = (1.0, 10.0, 1000.0)  # mm in a mm, a cm and a metre
 
 
 def agrees(written: float, measured: float, step: float = 1.0) -> bool:

@@ -3,12 +3,15 @@
 import math
 from dataclasses import dataclass, field
 
+import shapely
+
 from checker.cad.sheet import Circle, Dimension, Index
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
 from checker.drawing.views.linework import Linework
 from checker.model.sheets import Box
 
+_MOST_CORNERS = 8  # of a T
 _LARGEST_DOT = 0.95  # radius, in text heights
 
 
@@ -18,23 +21,28 @@ class Section:
     linework: Linework
     box: Box  # the concrete; of a T, the web up to the top of the flange
     ring: Box | None  # the line of the stirrups
-    dots: list[Circle]
+    dots: list[Circle]  # none, where only the outline is drawn or was recognised
     double: bool = False  # the stirrup is drawn with both its faces, and `ring` is the outer one
     round: bool = False
+    irregular: bool = False  # an L or a T with bars in its limbs, of which `box` is only the extent
     title: Title | None = None
-    size: tuple[float, float] | None = None  # as written beside it
     callouts: list[Callout] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     owned: bool = False
+    cut: bool = False  # its owner is an elevation
 
     @property
     def label(self) -> str:
         return self.title.label if self.title else ""
 
     @property
+    def drawn(self) -> Box:
+        """With its callouts and dimensions."""
+        return Box.of([self.box, *(c.box for c in self.callouts), *(d.box for d in self.dimensions)])
+
+    @property
     def view(self) -> Box:
-        parts = [self.box, *(c.box for c in self.callouts), *(d.box for d in self.dimensions)]
-        return Box.of(parts + ([self.title.box] if self.title else []))
+        return Box.of([self.drawn, self.title.box]) if self.title else self.drawn
 
 
 def find_dots(survey: Survey, bubbles: set[Circle]) -> Index[Circle]:
@@ -62,7 +70,31 @@ def find_sections(survey: Survey, linework: Linework, dots: Index[Circle]) -> li
             if section := _round(survey, linework, circle, inside):
                 sections.append(section)
                 done.update(section.dots)
+    for dot in dots.items:
+        if dot not in done and (section := _irregular(survey, linework, dots, dot)):
+            done.update(section.dots)
+            within = [other for other in sections if section.box.holds(other.box.centre)]
+            # A T-beam's bars all lie in its web.
+            limbs = [d for d in section.dots if not any(other.box.holds(d.centre) for other in within)]
+            if len(limbs) > 1 or len(within) > 1:
+                sections = [other for other in sections if other not in within] + [section]
     return sections
+
+
+def _irregular(survey: Survey, linework: Linework, dots: Index[Circle], dot: Circle) -> Section | None:
+    """An L or a T: a closed outline with square corners, and more of them than a rectangle has."""
+    x, y = dot.centre
+    for edge in linework.edges(1, Box(x - max(8 * dot.radius, 2 * survey.sheet.height), y, x, y)):
+        path = linework.path(edge.parts[0])
+        closed = len(path.points) > 4 and math.dist(path.points[0], path.points[-1]) < 6 * linework.slack
+        if not closed or any(part.axis is None for part in path.parts):
+            continue
+        outline = shapely.Polygon(path.points).simplify(linework.slack)
+        inside = [other for other in dots(path.box) if outline.contains(shapely.Point(other.centre))]
+        limbs = outline.area < 0.9 * path.box.width * path.box.height
+        if limbs and len(outline.exterior.coords) <= _MOST_CORNERS + 2 and dot in inside and len(inside) > 5:
+            return Section(survey, linework, path.box, None, inside, irregular=True)
+    return None
 
 
 def _from_corner(survey: Survey, linework: Linework, dots: Index[Circle], dot: Circle) -> Section | None:

@@ -1,19 +1,18 @@
 """Finds the hangers that a note or a typical detail gives for every secondary beam."""
 
+import re
+
 from checker.cad.sheet import Index, Text
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band
 from checker.drawing.views.views import Views
 
+_LEAST_DEPTH = re.compile(r"(?<![a-z])h ?(>=|≥|>) ?(\d{3,4})")  # a detail may be for deep beams only
 _DETAIL = 45.0  # text heights from the title of a typical detail to its callouts
 
 
 def take_typical_hangers(views: Views, notes: Notes) -> None:
-    """Typical details are no members, so their views are taken away."""
     survey, words = views.survey, views.survey.words
-    typical = [band for band in views.bands if any(title.kind == "typical" for title in band.titles)]
-    views.bands = [band for band in views.bands if band not in typical]
     in_beams = {t for band in views.bands if band.titles for callout in band.callouts for t in callout.texts}
     beams = Index((band for band in views.bands if band.titles), lambda band: band.view)
     for text in survey.sheet.texts:
@@ -25,10 +24,13 @@ def take_typical_hangers(views: Views, notes: Notes) -> None:
         if text in in_beams or (beams(text.box) and len(text.text) < 25):
             continue
         notes.hangers_mentioned = True
-        found = _in_note(views, text) or _in_detail(views, text, typical)
+        found = _in_note(views, text) or _in_detail(views, text)
         for callout in found:
             callout.taken = callout.read = True
         notes.hangers += found
+        for line in survey.sheet.texts_in(text.box.grown(3 * text.height)) if found else ():
+            if least := _LEAST_DEPTH.search(line.plain):
+                notes.hangers_from = float(least[2]) + (least[1] == ">")
 
 
 def _in_note(views: Views, text: Text) -> list[Callout]:
@@ -53,14 +55,12 @@ def _in_note(views: Views, text: Text) -> list[Callout]:
     return []
 
 
-def _in_detail(views: Views, title: Text, typical: list[Band]) -> list[Callout]:
-    survey, height = views.survey, views.survey.sheet.height
+def _in_detail(views: Views, title: Text) -> list[Callout]:
+    height = views.survey.sheet.height
+    typical = [view for view in views.set_aside if view.kind == "typical"]
+    own = [c for view in typical if view.box.gap(title.box) == 0 for f in view.figures for c in f.callouts]
     around = title.box.grown(0.4 * _DETAIL * height, _DETAIL * height)
-    sketches = [b for b in typical + [b for b in views.bands if not b.titles] if b.box.gap(around) == 0]
-    sketches = sorted(sketches, key=lambda band: band.box.gap(title.box))[:1]
-    own = [callout for band in sketches for callout in band.callouts]
-    loose = [c for c in survey.callouts if not c.taken and c.box.gap(around) == 0]
-    views.bands = [band for band in views.bands if band not in sketches]
+    loose = [] if own else [c for c in views.survey.callouts if not c.taken and c.box.gap(around) == 0]
     return [
         callout
         for callout in own + loose

@@ -36,6 +36,9 @@ def find_bars(view: Elevation, callouts: list[Callout], cuts: Sequence[Cut]) -> 
     for callout in callouts:
         if not callout.read:
             _add_unled(band, callout, bars, lines)
+    for callout in callouts:
+        if not callout.read:
+            _add_unplaced(band, callout, bars)
     unnamed = [path for path in lines if not _accounted(band, path, bars)]
     unnamed = _name_from_sections(band, unnamed, bars, cuts)
     pens = {path.parts[0].stroke.pen for path in lines if path not in unnamed}
@@ -45,7 +48,7 @@ def find_bars(view: Elevation, callouts: list[Callout], cuts: Sequence[Cut]) -> 
         path for path in unnamed if role_of(band, shape_of(path, band)) != "side" and not _is_slab(band, path)
     ]
     bars.sort(key=lambda bar: (ROLES.index(bar.role), bar.low, -bar.spec.diameter))
-    return bars, not unnamed
+    return bars, not unnamed and all(bar.shape or not bar.in_place for bar in bars)
 
 
 def _is_slab(band: Band, path: Path) -> bool:
@@ -168,6 +171,17 @@ def _add_unled(band: Band, callout: Callout, bars: list[DrawnBars], lines: list[
             callout.read = True
     elif twins:
         twins[0].callouts.append(callout)
+        callout.read = True
+
+
+def _add_unplaced(band: Band, callout: Callout, bars: list[DrawnBars]) -> None:
+    """Its leader ends in the member, on no line that was understood. Then only the face is known."""
+    tips = [band.local(tip) for tip in callout.tips if band.holds(tip)]
+    if tips and all(spec.diameter and spec.count for spec in callout.specs):
+        role = min(callout.words & {"top", "bottom", "side"}, default=face_at(band, *tips[0]))
+        for spec in callout.specs:
+            if not any(bar.role == role and same_bars(spec, bar.spec) for bar in bars):
+                bars.append(DrawnBars(spec, [callout], role, doubt="bar_ends"))
         callout.read = True
 
 

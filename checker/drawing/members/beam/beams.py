@@ -7,7 +7,7 @@ from dataclasses import replace
 from checker.drawing.members import agreement
 from checker.drawing.members.beam.anchorages import Cage, add_anchorages, add_bent_bars, area_of
 from checker.drawing.members.beam.bars import find_bars
-from checker.drawing.members.beam.junctions import Junctions, hanger_for
+from checker.drawing.members.beam.junctions import Junctions, are_hangers, hanger_for
 from checker.drawing.members.beam.layout import lay_out
 from checker.drawing.members.cover import add_covers, effective_depth
 from checker.drawing.members.cross_section import CrossSection
@@ -21,14 +21,14 @@ from checker.drawing.members.detailed import (
     written,
 )
 from checker.drawing.members.elevation import Elevation
-from checker.drawing.members.framing import Bay, Bearing, Crossing, find_bays
+from checker.drawing.members.framing import Bay, Bearing, Crossing
 from checker.drawing.members.lengths import settle_length
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.shapes import DrawnBars, lines_at
 from checker.drawing.members.zones import Cut, Zone, add_zone, find_zones, pick_drawn_spacing, position
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
-from checker.drawing.texts.titles import Title
+from checker.drawing.texts.titles import Title, sizes_written
 from checker.drawing.views.bands import Band
 from checker.drawing.views.scale import agrees
 from checker.model.details import BarRun, Span, StirrupZone, Support
@@ -38,16 +38,16 @@ from checker.model.statements import Restatement
 from checker.model.values import Flag, Number, assumed, bounds, either, greatest, known, least, shown, unknown
 
 
-def read_beams(band: Band, notes: Notes, name: str = "") -> list[Detailed]:
+def read_beams(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> list[Detailed]:
     """One elevation may run through several beams, each with its title under its own spans."""
-    bays = find_bays(band)
     sized = _sizes(band)
     sections = {
         section: CrossSection(section, sized[0] if len(sized) == 1 else None) for _, section in band.cuts
     }
     complete_by_mark([*band.callouts, *band.pulled, *(c for section in sections for c in section.callouts)])
     cuts: list[Cut] = [(x, sections[section]) for x, section in band.cuts]
-    view = Elevation(band, [h for _, h in sized] or [s.height for s in sections.values() if s.height])
+    depths = [h for _, h in sized] or [section.height for section in sections.values() if section.height]
+    view = Elevation(band, depths)
 
     crossings = [crossing for bay in bays for crossing in bay.crossings]
     hangers: dict[Crossing, list[Callout]] = defaultdict(list)
@@ -57,9 +57,11 @@ def read_beams(band: Band, notes: Notes, name: str = "") -> list[Detailed]:
         if crossing := hanger_for(view, callout, crossings):
             hangers[crossing].append(callout)
         elif callout.spaced:
-            if len(callout.specs) == 1 and not callout.words & {"link", "hanger"}:
+            if len(callout.specs) == 1 and not (
+                callout.words & {"link", "side"} or are_hangers(band, callout)
+            ):
                 stirrups.append(callout)
-        elif not (callout.words & {"stirrup", "link"} or lines_at(band, callout)[1]):
+        elif not (callout.words & {"stirrup", "link", "hanger", "dowel"} or lines_at(band, callout)[1]):
             longitudinal.append(callout)
     bars, whole = find_bars(view, longitudinal, cuts)
     lengths = {bar: settle_length(view, bar) for bar in bars}
@@ -82,13 +84,16 @@ def read_beams(band: Band, notes: Notes, name: str = "") -> list[Detailed]:
 
 
 def _sizes(band: Band) -> list[tuple[float, float]]:
-    """Those of its title. Some offices write the depth first."""
+    """Those of its title, or else those written along its spans. Some offices write the depth first."""
     for title in band.titles:
         if len(title.sizes) == 1 and (b := title.sizes[0][0]) > title.sizes[0][1]:
             upright = any(section.box.height > section.box.width for _, section in band.cuts)
             if upright or agrees(b, Elevation(band, [b]).drawn_depth, 10):
                 title.sizes = [title.sizes[0][::-1]]
-    return next((title.sizes for title in band.titles if title.sizes), [])
+    titled = next((title.sizes for title in band.titles if title.sizes), [])
+    if titled or any(section.dimensions for _, section in band.cuts):
+        return titled
+    return sizes_written(band.survey, band.view._replace(x0=band.box.x0, x1=band.box.x1))
 
 
 def _read_repeats(view: Elevation, beams: list[Detailed], hangers: dict[Crossing, list[Callout]]) -> None:
@@ -98,7 +103,7 @@ def _read_repeats(view: Elevation, beams: list[Detailed], hangers: dict[Crossing
     given = [(run, beam) for beam in beams for run in beam.members[0].bars if run.role == "stirrup"]
     for callout in (*band.callouts, *band.pulled):
         spec = callout.specs[0]
-        if callout.read or callout in placed or not spec.diameter or "hanger" in callout.words:
+        if callout.read or callout in placed or not spec.diameter or are_hangers(band, callout):
             continue
         alike = [
             (run, beam)
@@ -142,7 +147,7 @@ class _Beam:
         self.member = member = detailed.add(
             "beam", Region(view.band.survey.sheet, box, view.box), title.storey if title else ""
         )
-        widths = [b for b, _ in title.sizes] if title else []
+        widths = [b for b, _ in (title and title.sizes) or _sizes(view.band)]
         member.b = written(min(widths or [s.width for s in self.sections if s.width], default=None), "size")
         member.h = max((view.depth(bay.centre) for bay in bays), key=lambda depth: shown(depth) or 0.0)
         if title and len(title.sizes) == 1 and len(view.band.titles) > 1:
@@ -287,9 +292,12 @@ class _Beam:
             member.unmeasured["stirrup_zones"] = "unread"
         if any(not c.spaced for c in unread) or view.band.unparsed or not cage.whole:
             member.unmeasured["anchorages"] = "unread" if unread or view.band.unparsed else NO_CALLOUT
-        if any("hanger" in c.words for c in unread):
+        if any(are_hangers(view.band, c) for c in unread):
             member.unmeasured["junctions"] = "unread"
         self.detailed.complete &= not (unread or view.band.unparsed)
+        self.detailed.in_full = cage.whole and not (
+            unread or view.band.unparsed or "stirrup_zones" in member.unmeasured
+        )
         self._cross_check(cage.whole and not unread and not view.band.unparsed)
         lacking = view.band.unparsed or any(not c.spaced for c in unread)
         lay_out(member, cage, self.bays, cantilevers, self.cuts, lacking)

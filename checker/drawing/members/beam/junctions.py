@@ -12,6 +12,7 @@ from checker.drawing.members.zones import Zone, position
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
+from checker.drawing.views.bands import Band
 from checker.model.details import Hanger, Junction
 from checker.model.members import Member
 from checker.model.sheets import XY, Box
@@ -30,7 +31,17 @@ from checker.model.values import (
 )
 
 _CLOSE = 75.0  # mm: regular stirrups are not this close
+_AT_TIP = 0.2  # of the depth: less concrete than this beyond a beam holds no stirrup
 _MOST = 12  # on one side
+
+
+def are_hangers(band: Band, callout: Callout) -> bool:
+    """So called, or too few and too close to be a zone of the regular stirrups."""
+    spec = callout.specs[0]
+    if "hanger" in callout.words:
+        return True
+    close = bool(spec.spacings) and band.survey.spacing(max(spec.spacings)) < _CLOSE
+    return close and not callout.dimension and 0 < (spec.count or 0) <= _MOST
 
 
 def hanger_for(view: Elevation, callout: Callout, crossings: Sequence[Crossing]) -> Crossing | None:
@@ -113,13 +124,16 @@ class Junctions:
         for callout in callouts:
             callout.read = True
         junction.hangers += [hanger for bar in bars for hanger in self._bent(crossing, junction, bar)]
-        if not callouts and not junction.hangers and (typical := _agreed(self.notes.hangers)):
+        if not callouts and not junction.hangers and (typical := _agreed(self._typical(depth))):
             junction.hangers += self._stirrups(crossing, junction, typical, False, typical=True)
         elif not callouts and (missing := self._maybe(crossing, bars, zones, unread)):
             maybe = Hanger(place=junction.place, role="stirrup", area=unknown(missing))
             maybe.gap = maybe.offset = unknown(missing)
             junction.hangers.append(maybe)
         self.member.junctions.append(junction)
+
+    def _typical(self, depth: Number) -> list[Callout]:
+        return self.notes.hangers if bounds(depth)[0] >= self.notes.hangers_from else []
 
     def _stirrups(
         self, crossing: Crossing, junction: Junction, callout: Callout, each: bool, typical: bool = False
@@ -130,7 +144,11 @@ class Junctions:
             if spec.spacings
             else Unknown((NO_CALLOUT,), 0.0, _CLOSE)
         )
-        lines = [[] if typical else self._row(crossing, side) for side in (-1, 1)]
+        # A beam at a cantilever's tip has hangers on one side only.
+        room = {-1: crossing.low - view.band.low, 1: view.band.high - crossing.high}
+        sides = [side for side in (-1, 1) if room[side] > _AT_TIP * view.band.main.depth] or [-1, 1]
+        lines = [[] if typical else self._row(crossing, side) for side in sides]
+        each |= len(sides) == 1
         if not spec.spacings and view.ruler.scale and len(lines[0]) > 1:
             spacing = round((lines[0][1] - lines[0][0]) * view.ruler.scale, 1)
         sure, most = _each_side(spec, each or "each_side" in callout.words, max(map(len, lines)))
@@ -154,12 +172,12 @@ class Junctions:
                     hanger.area = assumed(bounds(area)[0], "typical_hangers")
                 hangers.append(hanger)
         run = bar_run(spec, "stirrup", junction.place, view.band.survey)
-        run.count = between(2 * sure, 2 * most, "hanger_count")
+        run.count = between(len(sides) * sure, len(sides) * most, "hanger_count")
         self.member.bars.append(run)
         if typical:
             self.detailed.complete = False
         else:
-            self.detailed.mention(spec, (2 * sure, 2 * most), junction.place)
+            self.detailed.mention(spec, (len(sides) * sure, len(sides) * most), junction.place)
         return hangers
 
     def _row(self, crossing: Crossing, side: int) -> list[float]:
@@ -195,7 +213,8 @@ class Junctions:
         """What keeps it from being sure that there are no hanger stirrups."""
         view, survey = self.view, self.view.band.survey
         depth = view.band.main.depth
-        if unread or self.notes.hangers or self.notes.hangers_mentioned:
+        excluded = bounds(view.depth(crossing.centre))[1] < self.notes.hangers_from
+        if unread or ((self.notes.hangers or self.notes.hangers_mentioned) and not excluded):
             return NO_CALLOUT
         if any(
             bar.role == "other"

@@ -46,7 +46,9 @@ def lay_out(
 
 def lay_out_sections(member: Member, sections: Sequence[CrossSection]) -> None:
     fit = Fit(member, sections)
-    for section in sections:
+    if not any(section.section.dots for section in sections):
+        member.unmeasured |= dict.fromkeys(("faces", "gaps", "webs"), LAYOUT)
+    for section in (section for section in sections if section.section.dots):
         depth = written(section.height, "size")
         web = web_of(section, fit, depth)
         web.As = unknown(NO_CALLOUT)

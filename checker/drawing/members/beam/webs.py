@@ -82,7 +82,7 @@ def add_web(placing: Placing, bay: Bay) -> None:
         (math.inf if at is None else abs(at - x), section)
         for at, section in placing.cuts
         if at is None or (sides(at) == here and bounds(placing.depth(at)) == bounds(depth))
-        if dots_of(section, "side") or not here
+        if section.section.dots and (dots_of(section, "side") or not here)
     ]
     if cuts:
         web = web_of(min(cuts, key=lambda cut: cut[0])[1], placing.fit, depth, [d for d, _ in here])

@@ -23,13 +23,16 @@ from checker.model.places import Place
 from checker.model.sheets import XY, Box
 from checker.model.values import Number, Unknown, between, bounds, greatest, known, steel_area, unknown
 
+_CORNERS = 4
+_MOST_CALLOUTS = 8  # of one storey, whose combinations are tried
+
 
 def add_cross_section(
-    member: Member, sections: Sequence[CrossSection], specs: Sequence[Spec], fit: Fit
+    member: Member, sections: Sequence[CrossSection], specs: Sequence[Spec], fit: Fit, listed: bool = False
 ) -> None:
-    """`specs` are the bars that the elevation calls out in this storey."""
-    found = [_from_section(member, section, specs, fit) for section in sections]
-    found = found or [_from_callouts(member, Place("cross_section", region=member.region), specs)]
+    """`specs` are this storey's bars as called out beside the sections. If `listed`, they are all of them."""
+    found = [_from_section(member, section, specs, fit, listed) for section in sections]
+    found = found or [_from_callouts(member, Place("cross_section", region=member.region), specs, listed)]
     lightest = min(found, key=lambda one: bounds(one.area))
     low, high = bounds(greatest(one.area for one in found))
     lightest.area_max = Unknown(("lap",), low, 2 * high)
@@ -70,11 +73,14 @@ def _count(section: layout.CrossSection, diameters: Sequence[float]) -> None:
     section.diameter, section.d_max = min(diameters), max(diameters)
 
 
-def _from_callouts(member: Member, place: Place, specs: Sequence[Spec]) -> layout.CrossSection:
+def _from_callouts(
+    member: Member, place: Place, specs: Sequence[Spec], listed: bool = False
+) -> layout.CrossSection:
     """A callout may count one face only, or bars that another repeats. One with a length counts them all."""
     section = _blank(member, place, LAYOUT)
     section.count = section.area = section.diameter = section.d_max = unknown(NO_CALLOUT)
-    if len(specs) == 1 and specs[0].length and (diameters := diameters_of(specs)):
+    diameters = diameters_of(specs)
+    if (listed and len(diameters) >= _CORNERS) or (len(specs) == 1 and specs[0].length and diameters):
         _count(section, diameters)
     elif specs:
         sizes = [spec.diameter for spec in specs]
@@ -86,7 +92,7 @@ def _from_callouts(member: Member, place: Place, specs: Sequence[Spec]) -> layou
 
 
 def _from_section(
-    member: Member, drawn: CrossSection, specs: Sequence[Spec], fit: Fit
+    member: Member, drawn: CrossSection, specs: Sequence[Spec], fit: Fit, listed: bool
 ) -> layout.CrossSection:
     called = [one for one in drawn.called if one.role not in TRANSVERSE and one.spec.diameter]
     place = drawn.place("cross_section", callouts=tuple(one.callout for one in called))
@@ -94,14 +100,22 @@ def _from_section(
     offered = [*readings(called), *readings([one for one in called if one.role != "other"])]
     if own and specs and not own & {spec.diameter for spec in specs}:
         return _from_callouts(member, place, [*specs, *(one.spec for one in called)])  # another storey's
-    offered += [diameters_of(specs)] * (not own)
+    if not dots:
+        return _from_callouts(member, place, specs or [one.spec for one in called], listed and bool(specs))
+    offered += _filling([*(one.spec for one in called), *specs], len(dots))
     diameters = next((found for found in offered if len(found) == len(dots)), None)
     if not diameters:
         return _from_callouts(member, place, [one.spec for one in called] or specs)
     section = _blank(member, place, LAYOUT if drawn.width and drawn.height else "size")
     sizes = size_dots(drawn, dots, diameters)
     shares = _ring(drawn) if drawn.section.round else _shares(drawn)
-    if shares and drawn.width and drawn.height and not any(touch(a, b) for a, b in combinations(dots, 2)):
+    if (
+        shares
+        and not drawn.section.irregular
+        and drawn.width
+        and drawn.height
+        and not any(touch(a, b) for a, b in combinations(dots, 2))
+    ):
         insides = [fit.inside(side) for side in ("left", "bottom", "right", "top")]
         insets = [*insides, *sizes.values()]
         inside = min(bounds(one)[0] for one in insides)
@@ -123,6 +137,15 @@ def _from_section(
             section.symmetric = unknown(LAYOUT)
     _count(section, diameters)
     return section
+
+
+def _filling(specs: Sequence[Spec], dots: int) -> list[list[float]]:
+    """The bars, if only one choice among the callouts makes as many as the dots. The rest repeat them."""
+    counted = [spec for spec in specs if spec.total and spec.diameter][:_MOST_CALLOUTS]
+    choices = (some for size in range(1, len(counted) + 1) for some in combinations(counted, size))
+    found = {tuple(diameters_of(some)) for some in choices if sum(spec.total or 0 for spec in some) == dots}
+    whole = {bars for bars in found if set(bars) == {spec.diameter for spec in counted}}
+    return [list(bars) for bars in whole] if len(whole) == 1 else []
 
 
 def _ring(drawn: CrossSection) -> dict[Circle, XY]:
@@ -190,6 +213,7 @@ def face_ratio(member: Member, sections: list[CrossSection], diameters: list[flo
         return unknown("size")
     bars = sum(bounds(run.count)[1] for run in member.bars if run.role == "vertical")
     counts = [2.0, bars / 2]
+    sections = [section for section in sections if section.section.dots]
     if sections and not known(member.round):
         counts = []
         for section in sections:

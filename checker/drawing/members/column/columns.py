@@ -1,49 +1,42 @@
 """Makes columns, storey by storey: from an elevation with its sections, or from sections alone."""
 
 import math
-from collections.abc import Sequence
 
 from checker.drawing.members import agreement
-from checker.drawing.members.beam.layout import lay_out_sections, shape_stirrups
-from checker.drawing.members.column.column_layout import add_cross_section, face_ratio, frame
-from checker.drawing.members.cover import add_covers, effective_depth
+from checker.drawing.members.beam.layout import shape_stirrups
+from checker.drawing.members.column.column_layout import add_cross_section, frame
+from checker.drawing.members.complete import add_sections_and_depth, set_size
 from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import (
     NO_CALLOUT,
     Detailed,
-    add_section_bars,
     bar_run,
-    described,
-    finish,
     give_materials,
     sizes,
-    written,
 )
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.fit import Fit
-from checker.drawing.members.framing import Bay, find_bays
-from checker.drawing.members.laps import NO_LAP, add_column_laps
+from checker.drawing.members.framing import Bay
+from checker.drawing.members.laps import add_column_laps
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.shapes import inner_lines, lines_at, shape_of
-from checker.drawing.members.zones import Cut, add_zone, find_zones, legs, position
+from checker.drawing.members.zones import Cut, add_zone, find_zones, position
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.notes import Notes
-from checker.drawing.texts.titles import Title, names_storey
+from checker.drawing.texts.titles import names_storey
 from checker.drawing.views.bands import Band
-from checker.drawing.views.cells import Cell
-from checker.model.details import Span, StirrupZone
+from checker.model.details import Span
 from checker.model.members import Member
 from checker.model.sheets import Box, Region
-from checker.model.values import Unknown, bounds, known, steel_area
+from checker.model.values import known
 
 
-def read_column(band: Band, notes: Notes, name: str = "") -> Detailed:
+def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> Detailed:
     title = band.titles[0] if band.titles else None
     size = title.sizes[0] if title and len(title.sizes) == 1 else None
     sections = {section: CrossSection(section, size) for _, section in band.cuts}
     complete_by_mark([*band.callouts, *band.pulled, *(c for section in sections for c in section.callouts)])
     cuts: list[Cut] = [(x, sections[section]) for x, section in band.cuts]
-    bays = find_bays(band)
     sides = [side for section in sections.values() for side in (section.width, section.height) if side]
     view = Elevation(band, [*(size or ()), *sides])
     detailed = Detailed.titled(band.survey, title, name)
@@ -55,7 +48,7 @@ def read_column(band: Band, notes: Notes, name: str = "") -> Detailed:
             own = [(None, cuts[0][1])]
         member, specs = _storey(view, detailed, bay, own, storey, size)
         shown = list(dict.fromkeys(section for _, section in own))
-        _complete(member, detailed, shown, notes, number == 1)
+        add_sections_and_depth(member, detailed, shown, notes, lowest=number == 1)
         storeys.append((member, bay, shown, specs))
     for callout in [*band.pulled, *(c for c in band.callouts if not c.read)]:
         spec = callout.specs[0]
@@ -73,6 +66,7 @@ def read_column(band: Band, notes: Notes, name: str = "") -> Detailed:
     for member in detailed.members if unread else ():
         member.unmeasured["stirrup_zones"] = "unread"
     detailed.complete &= not unread
+    detailed.in_full = not any("stirrup_zones" in member.unmeasured for member in detailed.members)
     lines = [shape_of(path, band) for path in inner_lines(band)]
     below = [
         d for m in detailed.members for run in m.bars if run.role == "other" and (d := known(run.diameter))
@@ -111,7 +105,7 @@ def _storey(
     view.origin = bay.low
     box = view.stretch(bay.low, bay.high)
     member = detailed.add("column", Region(band.survey.sheet, box, band.view), storey)
-    _size(member, [section for _, section in cuts], size)
+    set_size(member, [section for _, section in cuts], [size] if size else [])
     member.length = view.ruler.length(bay.low, bay.high)
     member.storeys = [
         Span(
@@ -147,108 +141,3 @@ def _storey(
         if size:
             member.restatements += agreement.restated_size(section, size, size)
     return member, list(seen)
-
-
-def read_cells(title: Title, cells: Sequence[Cell], notes: Notes) -> Detailed:
-    """A member that is shown only by sections: a column's storeys in a table, or a beam's ends and middle."""
-    survey = cells[0].section.survey
-    detailed = Detailed.titled(survey, title)
-    kind = "beam" if title.kind == "beam" else "column"
-    size = title.sizes[0] if len(title.sizes) == 1 else None
-    complete_by_mark([callout for cell in cells for callout in cell.section.callouts])
-    groups = (
-        [list(cells)]
-        if kind == "beam"
-        else [[cell] for cell in sorted(cells, key=lambda c: c.section.box.y0)]
-    )
-    for number, group in enumerate(groups, 1):
-        sections = [CrossSection(cell.section, size) for cell in group]
-        storey = group[0].storey or title.storey or (str(number) if len(groups) > 1 else "")
-        view = Box.of(cell.section.view for cell in group)
-        member = detailed.add(kind, Region(survey.sheet, Box.of(s.box for s in sections), view), storey)
-        _size(member, sections, size)
-        member.length = written(group[0].height, "size")
-        if kind == "column" and group[0].height:
-            member.storeys = [
-                Span(place=sections[0].place("storey"), start=0.0, end=member.length, cantilever=False)
-            ]
-        for section in sections:
-            _ties_of(member, detailed, section, known(member.length))
-            if size:
-                member.restatements += agreement.restated_size(section, size, size)
-        if any(cell.unparsed for cell in group) or not member.stirrup_zones:
-            member.unmeasured["stirrup_zones"] = "unread" if member.stirrup_zones else NO_CALLOUT
-            detailed.complete = False
-        if kind == "beam":
-            member.unmeasured |= dict.fromkeys(("anchorages", "junctions"), "elevation")
-        _complete(member, detailed, sections, notes, number == 1)
-        if kind == "beam":
-            lay_out_sections(member, sections)
-        else:
-            fit = Fit(member, sections)
-            add_cross_section(member, sections, [], fit)
-            member.cross_sections[0].H = written(group[0].height, "elevation")
-            member.unmeasured["laps"] = NO_LAP
-            shape_stirrups(member, sections, fit)
-        give_materials(member, notes)
-    detailed.members[0].restatements += mark_diameters(detailed)
-    return detailed
-
-
-def _size(member: Member, sections: Sequence[CrossSection], size: tuple[float, float] | None) -> None:
-    b, h = (sections[0].width, sections[0].height) if sections else size or (None, None)
-    if member.kind == "column" and b and h:
-        b, h = sorted((b, h))
-    member.b, member.h = written(b, "size"), written(h, "size")
-    member.round = any(section.section.round for section in sections)
-
-
-def _ties_of(member: Member, detailed: Detailed, section: CrossSection, height: float | None) -> None:
-    survey = section.survey
-    spaced = [one for one in section.stirrups if one.spec.spacings]
-    ranged = [one for one in spaced if one.callout.dimension]
-    for one in {
-        (one.spec.diameter, one.spec.spacings, one.callout.dimension): one for one in ranged or spaced
-    }.values():
-        place = section.place("zone", Box.of([section.box, one.callout.box]), (one.callout,))
-        for spacing in map(survey.spacing, one.spec.spacings):
-            zone = StirrupZone(place=place, spacing=written(spacing), **described(one.spec, "stirrup"))
-            zone.start = zone.end = Unknown(("zone_length",), 0.0, height or math.inf)
-            zone.legs = legs(one.spec, section, member)
-            zone.area = steel_area([(zone.diameter, bounds(zone.legs)[0])])
-            if one.spec.count and len(one.spec.spacings) == 1:
-                zone.count = written(one.spec.count)
-            if height and len(ranged) == 1 == len(one.spec.spacings):
-                zone.start, zone.end = 0.0, height
-            member.stirrup_zones.append(zone)
-    for one in section.called:
-        spec, place = one.spec, section.place("bars", one.callout.box, (one.callout,))
-        # With its length written, a callout is the one that counts the bars of its mark.
-        if spec.length and spec.total and not spec.inferred and spec.diameter:
-            role = one.role if one.role in ("stirrup", "link") or member.kind == "beam" else "vertical"
-            member.bars.append(bar_run(spec, role, place, survey))
-            detailed.mention(spec, (spec.total, spec.total), place)
-
-
-def _complete(
-    member: Member, detailed: Detailed, sections: list[CrossSection], notes: Notes, lowest: bool
-) -> None:
-    for section in sections:
-        add_section_bars(member, detailed, section)
-        member.tallies += agreement.against_callouts(section, by_face=member.kind == "beam")
-    add_covers(member, sections, notes)
-    main = sizes(member, False)
-    layers = (
-        max((section.rows(face) for section in sections for face in ("top", "bottom")), default=1)
-        if member.kind == "beam"
-        else 1
-    )
-    member.h0 = effective_depth(member.h, member.cover, max(sizes(member, True), default=0.0), main, layers)
-    for zone in member.stirrup_zones:
-        zone.h0 = member.h0
-        if main:
-            zone.d_min, zone.d_max = min(main), max(main)
-            zone.face_ratio = face_ratio(member, sections, main)
-    if lowest and member.kind == "column":
-        member.unmeasured["anchorages"] = "footing"
-    finish(member, notes)

@@ -5,37 +5,38 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from checker.drawing.members.confirmation import CONTRADICTION
 from checker.drawing.members.detailed import NO_CALLOUT, Detailed, Mention, give_materials, written
+from checker.drawing.tables.arithmetic import count_holds, length_holds, mass_holds
+from checker.drawing.tables.bars import Row, Table, diameter_in
+from checker.drawing.texts.marks import marks_of
+from checker.drawing.texts.measures import UNITS, number_in
 from checker.drawing.texts.notes import Notes
-from checker.drawing.texts.tables import Row, Table, diameter_in
-from checker.drawing.views.scale import UNITS
 from checker.model.details import TRANSVERSE, Bars
 from checker.model.places import Place
 from checker.model.sheets import Region
 from checker.model.statements import ScheduleRow, Unscheduled
 from checker.model.values import Stated, Unknown, bounds, known, total, unknown
-from checker.vocabulary import plain
 
+# A drafter slips in a few rows, or in a small share of them.
+_FEW_SLIPS, _SLIPS = 2, 0.2
 _FIGURES = ("count", "members", "total_count", "length", "total_length", "mass", "unit_mass")
-
-
-def _names(name: str) -> set[str]:
-    return {re.sub(r"[\s-]", "", part) for part in re.split("[=,&]", plain(name))} - {""}
 
 
 def add_schedules(tables: list[Table], details: list[Detailed], notes: Notes) -> list[Detailed]:
     """Returns the members that only a schedule names."""
     by_name: dict[str, list[Detailed]] = defaultdict(list)
     for detailed in details:
-        for name in _names(detailed.name):
+        for name in marks_of(detailed.name):
             by_name[name].append(detailed)
     others: dict[str, Detailed] = {}
     listed: dict[Detailed, list[tuple[Row, ScheduleRow]]] = defaultdict(list)
     for table in tables:
         figures, own = _figures(table), [d for d in details if d.survey is table.survey]
+        misread = _misread(figures)
         for row in table.rows:
             name = row.member.name if row.member else ""
-            found = list({d: None for part in _names(name) for d in by_name.get(part, ())})
+            found = list({d: None for part in marks_of(name) for d in by_name.get(part, ())})
             found = [d for d in found if d.survey is table.survey] or found
             if not name and len(own) == 1:
                 found = own
@@ -46,6 +47,8 @@ def add_schedules(tables: list[Table], details: list[Detailed], notes: Notes) ->
             detailed = found[0] if len(found) == 1 else others[name]
             entry = _entry(table, row, figures[row], region)
             entry.compared = len(found) == 1
+            for field in misread:
+                setattr(entry, field, unknown(CONTRADICTION))
             listed[detailed].append((row, entry))
     unmarked = {row for table in tables if not table.marked for row in table.rows}
     drawn = set(details)
@@ -63,6 +66,21 @@ def add_schedules(tables: list[Table], details: list[Detailed], notes: Notes) ->
             member.bar_count = total(entry.count for entry in member.schedule)
             give_materials(member, notes)
     return list(others.values())
+
+
+def _misread(figures: dict[Row, dict[str, tuple[float, float]]]) -> list[str]:
+    """The results of the sums that fail in so many rows that a column must mean something else."""
+    rows = [
+        {name: value for name, (value, _) in found.items()}
+        | {"diameter": number_in(row.cells["diameter"].plain.lstrip("ø")) or 0.0}
+        for row, found in figures.items()
+    ]
+    found = []
+    for field, holds in (("count", count_holds), ("total_length", length_holds), ("mass", mass_holds)):
+        outcomes = [outcome for row in rows if (outcome := holds(row)) is not None]
+        if outcomes.count(False) > max(_FEW_SLIPS, _SLIPS * len(outcomes)):
+            found.append(field)
+    return found
 
 
 def _figure(text: str, whole: bool) -> tuple[float, float] | None:

@@ -8,6 +8,8 @@ from itertools import pairwise
 from statistics import median
 
 from checker.cad.sheet import Index, Text
+from checker.drawing.tables.arithmetic import are_diameters, mass_holds, name_columns
+from checker.drawing.texts.measures import number_in
 from checker.drawing.texts.notation import DIAMETERS, is_mark, tidy_mark
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title, read_title
@@ -20,6 +22,7 @@ _COLUMNS = (
 )  # fmt: skip
 _TAGS = ("mark", "diameter", "count", "length", "members", "total_count", "total_length", "mass", "member")
 _UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0}
+_UNNAMED = "column "
 _WIDEST = 35.0  # a cell, in text heights
 
 
@@ -54,9 +57,39 @@ def find_tables(survey: Survey) -> list[Table]:
     tables = _block_tables(survey)
     for text in survey.free_texts():
         if text not in survey.claimed and _heads_diameters(survey, text) and (table := _grid(survey, text)):
-            tables.append(table)
-            survey.claimed.update(t for t in survey.sheet.texts_in(table.box) if table.box.holds(t.centre))
+            tables.append(_claimed(table))
+    # Beside a heading for the mass, a column may show by its figures that it holds the diameters.
+    for mass in (text for text in survey.free_texts() if survey.words.says("mass_heading", text.plain)):
+        for text in survey.free_texts(mass.box.grown(5 * _WIDEST * mass.height, mass.height)):
+            table = None if {text, mass} & survey.claimed or number_in(text.plain) else _grid(survey, text)
+            if table and _weighs_as_steel(table):
+                tables.append(_claimed(table))
     return tables
+
+
+def _claimed(table: Table) -> Table:
+    survey = table.survey
+    survey.claimed.update(t for t in survey.sheet.texts_in(table.box) if table.box.holds(t.centre))
+    return table
+
+
+def _figures(rows: list[Row]) -> list[dict[str, float]]:
+    return [
+        {name: value for name, text in row.cells.items() if (value := number_in(text.plain))} for row in rows
+    ]
+
+
+def _weighs_as_steel(table: Table) -> bool:
+    rows = _figures(table.rows)
+    sizes = [row.get("diameter", 0.0) for row in rows]
+    return are_diameters(sizes) and sum(bool(mass_holds(row)) for row in rows) > len(rows) / 2
+
+
+def _name_by_arithmetic(rows: list[Row]) -> None:
+    unnamed = sorted({name for row in rows for name in row.cells if name.startswith(_UNNAMED)})
+    names = name_columns(_figures(rows), unnamed) if unnamed else {}
+    for row in rows:
+        row.cells = {names.get(name, name): text for name, text in row.cells.items()}
 
 
 def diameter_in(survey: Survey, text: Text) -> float | None:
@@ -151,7 +184,8 @@ def _grid(survey: Survey, anchor: Text) -> Table | None:
     marked = "mark" in columns
     if not marked and "serial" in columns:
         columns["mark"] = columns.pop("serial")
-    if "diameter" not in columns or len(columns) < 3 or not (marked or {"length", "count"} <= columns.keys()):
+    named = [name for name in columns if not name.startswith(_UNNAMED)]
+    if "diameter" not in named or len(named) < 3 or not (marked or {"length", "count"} <= set(named)):
         return None
     low, high = min(a for a, _ in columns.values()), max(b for _, b in columns.values())
     rows = []
@@ -172,6 +206,7 @@ def _grid(survey: Survey, anchor: Text) -> Table | None:
             break  # a summary by diameter follows
     if not rows:
         return None
+    _name_by_arithmetic(rows)
     top = max(text.box.y1 for text in headings)
     box = Box(min(low, *(t.box.x0 for t in headings)), rows[-1].y - 0.5 * pitch, high, top)
     # Members are named in a column of their own, or on a line over their rows.
@@ -257,7 +292,13 @@ def _columns(
         above.sort(key=lambda t: -t.centre[1] if t.axis == 0 else t.centre[0])
         heading = " ".join(text.plain for text in above)
         name = next((name for name in _COLUMNS if survey.words.says(f"{name}_heading", heading)), None)
-        if name and name not in columns:
+        if a < first.centre[0] < b and name is None:
+            name = "diameter"
+        if name in columns and name == "count":
+            name = "members"  # or the total count: the rows' arithmetic tells
+        if heading and (name is None or name in columns):
+            columns[f"{_UNNAMED}{len(columns):02}"] = (a, b)
+        elif name:
             columns[name] = (a, b)
             if unit := re.search(r"[(\[ ](mm|cm|m)\b", heading):
                 units[name] = _UNITS[unit[1]]
@@ -267,7 +308,12 @@ def _columns(
 def _name_rows(survey: Survey, rows: list[Row], texts: list[Text]) -> None:
     titles = []
     for text in texts:
-        if (title := read_title(survey, text)) and title.name and (title.kind or title.marked):
+        if (
+            (title := read_title(survey, text))
+            and title.name
+            and (title.kind or title.marked)
+            and title.kind != "schedule"
+        ):
             titles.append(title)
             survey.claimed.add(text)
     if not titles:

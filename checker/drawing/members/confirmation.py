@@ -1,0 +1,75 @@
+"""Decides whether a sheet contradicts itself, or was only misread.
+
+A contradiction is first evidence against our reading. It stands as the drafter's only where all of its member
+was understood, and the like statements of the other members agree. Any other becomes unknown.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from checker.drawing.members.detailed import Detailed
+from checker.model.details import Detail
+from checker.model.members import Member
+from checker.model.values import Number, Unknown, bounds, known
+
+CONTRADICTION = "contradiction"
+_RARE = 0.15  # of the other members' like statements: if more of them disagree, we read them all wrongly
+_SPARE_STIRRUPS = 3  # more or fewer than length ÷ spacing are no sign of a misreading
+_SAME_LENGTH = 10.0  # mm
+
+
+@dataclass(eq=False)
+class _Pair:
+    """Two statements of one thing. `value` names the field of `item` that gives way in doubt."""
+
+    kind: str
+    owner: Detailed
+    item: Detail
+    value: str
+    agrees: bool
+
+
+def confirm(details: list[Detailed]) -> None:
+    """`details` are those of one sheet."""
+    pairs = [pair for one in details for member in one.members for pair in _pairs(one, member)]
+    made = Counter(pair.kind for pair in pairs)
+    made_by = Counter((pair.kind, pair.owner) for pair in pairs)
+    odd = Counter(pair.kind for pair in pairs if not pair.agrees)
+    odd_in = Counter((pair.kind, pair.owner) for pair in pairs if not pair.agrees)
+    for pair in (pair for pair in pairs if not pair.agrees):
+        own = (pair.kind, pair.owner)
+        rare = odd[pair.kind] - odd_in[own] <= _RARE * (made[pair.kind] - made_by[own])
+        if not (rare and pair.owner.in_full):
+            setattr(pair.item, pair.value, Unknown((CONTRADICTION,)))
+
+
+def _pairs(owner: Detailed, member: Member) -> Iterator[_Pair]:
+    for tally in member.tallies:
+        yield _Pair(f"dots and {tally.against}", owner, tally, "written", _same(tally.drawn, tally.written))
+    for size in member.restatements:
+        yield _Pair(str(size.subject), owner, size, "elsewhere", _same(size.here, size.elsewhere))
+    for zone in member.counted_zones:
+        fitting = bounds(zone.length)[0] / bounds(zone.spacing)[0]
+        fills = math.ceil(fitting) - 1 <= bounds(zone.count)[0] < math.ceil(fitting) + _SPARE_STIRRUPS
+        yield _Pair("stirrups", owner, zone, "length", fills)
+    for row in (row for row in member.schedule if row.compared):
+        if (shown := known(row.in_details)) is not None:
+            yield _Pair("marks", owner, row, "in_details", shown)
+        if shown:
+            yield _Pair(
+                "row diameter", owner, row, "detail_diameter", _same(row.diameter, row.detail_diameter)
+            )
+            yield _Pair("row count", owner, row, "detail_count", _same(row.count, row.detail_count))
+        if row.has_detail_length:
+            agrees = _same(row.length, row.detail_length, _SAME_LENGTH)
+            yield _Pair("row length", owner, row, "detail_length", agrees)
+    for bars in member.unscheduled:
+        yield _Pair("marks", owner, bars, "rows", False)
+
+
+def _same(first: Number, second: Number, margin: float = 0.1) -> bool:
+    """Or they may be."""
+    (low, high), (other_low, other_high) = bounds(first), bounds(second)
+    return low <= other_high + margin and other_low <= high + margin

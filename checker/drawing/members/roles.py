@@ -1,0 +1,54 @@
+"""Tells what the bars of each callout do, where no elevation shows it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from checker.drawing.members.cross_section import Called, CrossSection, sort_out_ties
+from checker.drawing.texts.survey import Callout
+from checker.drawing.views.entries import Entry
+from checker.model.details import TRANSVERSE
+
+
+def roles_of(entry: Entry, sections: Sequence[CrossSection], kind: str) -> list[Called]:
+    shown = [one for section in sections for one in section.called]
+    dots = max((len(section.section.dots) for section in sections), default=0)
+    loose = [Called(callout, spec, "other") for callout in entry.callouts for spec in callout.specs]
+    loose = [replace(one, role=_said(one)) for one in loose]
+    called = sort_out_ties([*shown, *loose], dots if kind == "column" else 0)
+    if kind == "column":
+        return [one if _is_no_main_bar(one) else replace(one, role="vertical") for one in called]
+    levels = [_level(one.callout) for one in called[len(shown) :] if one.role not in TRANSVERSE]
+    middle = sections[0].box.centre[1] if sections and len(set(levels)) < 2 else None
+    if levels and max(levels) - min(levels) > entry.callouts[0].height:
+        middle = (min(levels) + max(levels)) / 2
+    return [_by_level(one, middle if entry.middle is None else entry.middle) for one in called]
+
+
+def _said(one: Called) -> str:
+    words = one.callout.words
+    if "hanger" in words or "dowel" in words:
+        return "other"
+    if "link" in words:
+        return "link"
+    if one.spec.spacings or ("stirrup" in words and len(one.callout.specs) == 1):
+        return "side" if "side" in words and "stirrup" not in words else "stirrup"
+    return next(
+        (role for role in ("side", "top", "bottom") if role in words),
+        "bent-up" if "bent_up" in words else "other",
+    )
+
+
+def _is_no_main_bar(one: Called) -> bool:
+    return one.role in TRANSVERSE or "dowel" in one.callout.words
+
+
+def _level(callout: Callout) -> float:
+    return callout.tips[0][1] if callout.landed else callout.texts[0].centre[1]
+
+
+def _by_level(one: Called, middle: float | None) -> Called:
+    """Top bars are called out over the bottom ones, in an elevation as in a list."""
+    unplaced = one.role == "other" and not one.callout.words & {"hanger", "dowel"}
+    if not unplaced or middle is None or one.callout.texts[0].axis != 0:
+        return one
+    return replace(one, role="top" if _level(one.callout) > middle else "bottom")

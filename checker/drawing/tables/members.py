@@ -1,0 +1,239 @@
+"""Reads schedules of beams and columns, whether their marks head the rows or the columns."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import groupby, islice
+
+from checker.cad.sheet import Dimension, Index
+from checker.drawing.tables.parts import joined, part_of, side_in
+from checker.drawing.tables.ruling import Cell, Ruling
+from checker.drawing.tables.strips import Strip, find_strips
+from checker.drawing.texts.measures import UNITS, sizes_in
+from checker.drawing.texts.survey import Callout
+from checker.drawing.texts.titles import Title, names_storey, speaks_of_storey
+from checker.drawing.views.bands import Band
+from checker.drawing.views.entries import Entry, Listing
+from checker.drawing.views.sections import Section
+from checker.model.sheets import Box
+
+_LEVELS = 4  # of headings
+_MARGIN = 45.0  # text heights left of a table, where its storeys may be named
+_USUAL_STOREY = 3000.0  # mm, to tell the unit of its height
+_ROLES = frozenset(("top", "bottom", "side", "stirrup", "link"))
+
+
+@dataclass(eq=False)
+class _Field:
+    """One cell of a member's strip."""
+
+    cell: Cell
+    headings: list[Cell]  # the nearest first
+    callouts: list[Callout] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
+
+    @property
+    def heading(self) -> str:
+        return " ".join(cell.plain for cell in self.headings[::-1])
+
+
+def find_member_schedules(
+    ruling: Ruling, titles: list[Title], sections: list[Section], bands: list[Band]
+) -> list[Listing]:
+    reader = _Reader(ruling, sections)
+    # A ruled box round an elevation is only its frame.
+    drawn = Index((band for band in bands if band.is_pointed_at), lambda band: band.box)
+    listings = []
+    for strip in find_strips(ruling, titles):
+        if not drawn(strip.box.grown(ruling.slack)):
+            listings += reader.listings(strip)
+    return listings
+
+
+class _Reader:
+    def __init__(self, ruling: Ruling, sections: list[Section]) -> None:
+        self.ruling, self.survey, self.words = ruling, ruling.survey, ruling.survey.words
+        self.sections = Index(sections, lambda section: section.box)
+        self.callouts = Index(self.survey.callouts, lambda callout: callout.texts[0].box)
+        self.dimensions = Index(self.survey.sheet.dimensions, lambda dimension: dimension.box)
+        self._headings: dict[tuple[int, int, int], list[Cell]] = {}
+        self._read: set[object] = set()  # the callouts and sections that have a member
+
+    def listings(self, strip: Strip) -> list[Listing]:
+        kind = self._kind(strip)
+        if not kind:
+            return []
+        # A mark may stand once for the rows of several storeys.
+        lines = self.ruling.divide(self._body(strip), 1) if kind == "column" and strip.axis == 0 else []
+        groups = []
+        for line in lines if len(lines) > 1 else [strip.box]:
+            fields = self._of_the_member(
+                [self._field(strip, box) for box in self.ruling.divide(line, strip.axis)]
+            )
+            groups += self._storeys(fields) if kind == "column" else [fields]
+        entries = [entry for fields in groups if fields and (entry := self._entry(strip, fields))]
+        if not entries:
+            return []
+        for title in strip.titles:
+            title.used = True
+            self.survey.claimed.update(title.texts)
+        return [
+            Listing(self.survey, strip.title, kind, entries[::-1] if strip.axis else entries, tabled=True)
+        ]
+
+    def _body(self, strip: Strip) -> Box:
+        """The last cell of a row shows how it is ruled."""
+        last = self.ruling.divide(strip.box, 0)[-1]
+        rules = self.ruling.rules(0, last.grown(-self.ruling.slack))
+        return strip.box._replace(x0=max(strip.box.x0, min((rule.low for rule in rules), default=-math.inf)))
+
+    def _kind(self, strip: Strip) -> str:
+        """The heading over the marks tells it better than their letters do."""
+        heading = " ".join(cell.plain for cell in self._headings_of(strip, strip.titles[0].box))
+        said = [kind for kind in ("beam", "column") if self.words.says(kind, heading)]
+        if not said and any(self.words.says(kind, heading) for kind in ("foundation", "slab", "wall")):
+            return ""
+        kind = said[0] if len(said) == 1 and not strip.title.worded else strip.title.kind
+        return kind if kind in ("beam", "column") else ""
+
+    def _headings_of(self, strip: Strip, box: Box) -> list[Cell]:
+        along = box.centre[strip.axis]
+        key = (strip.axis, round(along / self.ruling.slack), round(strip.table_edge / self.ruling.slack))
+        if key not in self._headings:
+            start = (strip.table_edge, along) if strip.axis else (along, strip.table_edge)
+            cells = self.ruling.onward(start, 1 - strip.axis, -1 if strip.axis else 1)
+            inside = (cell for cell in islice(cells, _LEVELS) if len(cell.texts) < 12)
+            self._headings[key] = [cell for cell in inside if cell.texts]
+        return self._headings[key]
+
+    def _field(self, strip: Strip, box: Box) -> _Field:
+        found = _Field(self.ruling.cell(box), self._headings_of(strip, box))
+        found.sections = [s for s in self.sections(box) if box.holds(s.box.centre) and s not in self._read]
+        pointing = {callout for section in self.sections(box) for callout in section.callouts}
+        found.callouts = [
+            callout
+            for callout in self.callouts(box)
+            if box.holds(callout.texts[0].centre) and not callout.bare
+            if callout not in pointing and callout not in self._read
+        ]
+        return found
+
+    def _of_the_member(self, fields: list[_Field]) -> list[_Field]:
+        """Without the remarks, and without the rows that describe a column's footing."""
+        own, in_footing = [], False
+        for one in fields:
+            if self._storey_cell(one) or one.sections or self.words.says("stirrup", one.heading):
+                in_footing = False
+            if self.words.says("footing_heading", one.heading) and not self._storey_cell(one):
+                in_footing = True
+            if not (in_footing or self.words.says("remark_heading", one.heading)):
+                own.append(one)
+        return own
+
+    def _storey_cell(self, one: _Field) -> Cell | None:
+        return next((cell for cell in one.headings if speaks_of_storey(self.words, cell.plain)), None)
+
+    def _storeys(self, fields: list[_Field]) -> list[list[_Field]]:
+        groups: list[list[_Field]] = []
+        for one in fields:
+            if not groups or self._starts_storey(groups[-1], one):
+                groups.append([])
+            groups[-1].append(one)
+        return groups
+
+    def _starts_storey(self, group: list[_Field], one: _Field) -> bool:
+        """Under another storey's heading; or else where the table begins to repeat itself."""
+        storeys = [cell.box for other in group if (cell := self._storey_cell(other))]
+        if storeys and (storey := self._storey_cell(one)):
+            return storey.box not in storeys
+        if one.sections and any(other.sections for other in group):
+            return True
+        if one.heading:
+            return any(other.heading == one.heading and other.headings != one.headings for other in group)
+        said = {callout.spaced for other in group for callout in other.callouts}
+        return len(said) == 2 and any(not callout.spaced for callout in one.callouts)
+
+    def _entry(self, strip: Strip, fields: list[_Field]) -> Entry | None:
+        entry = Entry(Box.of(one.cell.box for one in fields))
+        entry.sections = [section for one in fields for section in one.sections]
+        entry.sizes = self._sizes(fields)
+        made = self._from_figures(fields)
+        replaced = {text for callout in made for text in callout.texts}
+        for one in fields:
+            for callout in (callout for callout in one.callouts if callout.texts[0] not in replaced):
+                entry.callouts.append(callout)
+        entry.callouts += made
+        specs = [spec for callout in entry.every_callout for spec in callout.specs]
+        if not (
+            any(spec.count and not spec.spacings for spec in specs) and len(specs) + len(entry.sizes) > 1
+        ):
+            return None
+        for one in fields:
+            for callout in (
+                callout for callout in entry.callouts if one.cell.box.holds(callout.texts[0].centre)
+            ):
+                callout.words |= self.survey.notation.remarks(one.heading) & _ROLES
+                callout.taken, callout.cell = True, one.cell.box
+        if made:
+            self.survey.callouts[:] = [c for c in self.survey.callouts if c.texts[0] not in replaced] + made
+        self._read.update(entry.sections, entry.callouts)
+        for section in entry.sections:
+            section.owned = True
+        self._name_storey(entry, strip, fields)
+        return entry
+
+    def _sizes(self, fields: list[_Field]) -> list[tuple[float, float]]:
+        sizes, sides = [], defaultdict(list)
+        for one in fields:
+            short = [text for text in one.cell.texts if len(text.text) < 30 and not text.dimension]
+            for text in (text for text in short if not self.survey.notation.parse(text.plain)):
+                sizes += [(size.b, size.h) for size in sizes_in(text.plain, self.survey.in_inches)]
+            part = part_of(self.survey, one.cell.plain, one.headings[0].plain if one.headings else "")
+            if part and part[0] in ("width", "depth") and (side := side_in(self.survey, part[1])):
+                sides[part[0]].append(side)
+        return list(dict.fromkeys([*sizes, *zip(sides["width"], sides["depth"], strict=False)]))
+
+    def _from_figures(self, fields: list[_Field]) -> list[Callout]:
+        """A count, a diameter and a spacing may each have a cell, under a heading that they share."""
+        made: list[Callout] = []
+        for _, under_one in groupby(fields, key=lambda one: self.survey.notation.remarks(one.heading)):
+            parts = [
+                (*part, one.cell)
+                for one in under_one
+                if (part := part_of(self.survey, one.cell.plain, self._figure_heading(one)))
+                if part[0] not in ("width", "depth")
+            ]
+            made += joined(self.survey, parts)
+        return made
+
+    def _figure_heading(self, one: _Field) -> str:
+        """The nearest that says what a figure is. Under SPACING, a lower one may say only where."""
+        telling = (cell.plain for cell in one.headings if part_of(self.survey, "1", cell.plain))
+        return next(telling, "")
+
+    def _name_storey(self, entry: Entry, strip: Strip, fields: list[_Field]) -> None:
+        box = entry.box
+        if strip.axis:
+            box = box._replace(x0=strip.table_edge - _MARGIN * self.survey.sheet.height, x1=strip.table_edge)
+        names = [text for text in self.ruling.cell(box).texts if names_storey(self.survey, text)]
+        cells = [cell for one in fields if (cell := self._storey_cell(one))]
+        if names:
+            entry.storey = max(names, key=lambda text: text.centre[1]).text
+        elif cells:
+            entry.storey = " ".join(text.text for text in cells[0].texts)
+        if strip.axis:
+            entry.height = storey_height(box, self.dimensions, self.ruling.slack / 2)
+
+
+def storey_height(row: Box, dimensions: Index[Dimension], slack: float) -> float | None:
+    """From upright dimensions that run from the bottom of a row to its top."""
+    chain = {
+        round(d.box.y0 / slack): d
+        for d in dimensions(row.grown(slack))
+        if d.axis == 1 and d.value and row.holds(d.a, slack) and row.holds(d.b, slack)
+        if d.drawn > 0.2 * row.height
+    }.values()
+    if not chain or abs(sum(dimension.drawn for dimension in chain) - row.height) > 2 * slack:
+        return None
+    written = sum(dimension.value or 0.0 for dimension in chain)
+    return min((written * unit for unit in UNITS), key=lambda length: abs(math.log(length / _USUAL_STOREY)))

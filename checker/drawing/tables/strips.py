@@ -1,0 +1,98 @@
+"""Finds the rows or columns of a table that members' marks head."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from checker.drawing.tables.ruling import Ruling
+from checker.drawing.texts.titles import Title
+from checker.model.sheets import Box
+
+# In text heights.
+_MARK_CELL = 22.0  # the longest that a cell of marks is, along its strip
+_BLANK_ROWS = 14.0  # between two strips of one table
+
+
+@dataclass(eq=False)
+class Strip:
+    box: Box
+    axis: int  # 0 for a row
+    titles: list[Title]  # the lines of its marks
+    table_edge: float = 0.0  # where the strips begin and the headings end: the top, or the left
+
+    @property
+    def title(self) -> Title:
+        names = dict.fromkeys(title.name for title in self.titles)
+        sized = next((title for title in self.titles if title.sizes), self.titles[0])
+        return replace(sized, name=",".join(names))
+
+
+def find_strips(ruling: Ruling, titles: list[Title]) -> list[Strip]:
+    """Each may or may not hold a member: a row of marks is a strip too."""
+    marks = [
+        title for title in titles if title.name and title.kind in ("beam", "column", "") and not title.used
+    ]
+    strips = []
+    for axis in (1, 0):
+        sharing: dict[Box, list[Title]] = defaultdict(list)
+        for title in marks:
+            box = ruling.strip(title.texts[0], axis)
+            if box and (title.large or ruling.cell_at(title.texts[0].centre)):
+                sharing[box].append(title)
+        found = [strip for box, own in sharing.items() for strip in _parted(ruling, box, axis, own)]
+        for table in _tables(ruling, found):
+            edge = min(strip.box.x0 for strip in table) if axis else max(strip.box.y1 for strip in table)
+            if len(table) > 1 or _has_own_cell(ruling, table[0]):
+                strips += [replace(strip, table_edge=edge) for strip in table]
+    return strips
+
+
+def _parted(ruling: Ruling, box: Box, axis: int, titles: list[Title]) -> list[Strip]:
+    """A table may go on under a second row of marks."""
+    cells = ruling.divide(box, axis)
+    plain = [t for t in titles if not ruling.survey.words.names("concrete_grade", t.texts[0].plain)]
+    by_cell: dict[int, list[Title]] = defaultdict(list)
+    for title in [t for t in plain if t.kind] or plain or titles:
+        at = min(range(len(cells)), key=lambda i: cells[i].gap(Box.at(title.texts[0].centre)))
+        by_cell[at].append(title)
+    if any(_scattered(own) for own in by_cell.values()):
+        return []  # the frame round a sheet
+    places = sorted(by_cell)
+    if len({by_cell[at][0].name for at in places}) == 1:
+        return [Strip(box, axis, by_cell[places[0]])]
+    if places[0] > len(cells) - 1 - places[-1]:  # each mark is under what it names
+        ranges = [(a + 1, b + 1) for a, b in pairwise([-1, *places])]
+    else:
+        ranges = list(pairwise([*places, len(cells)]))
+    return [Strip(Box.of(cells[a:b]), axis, by_cell[at]) for at, (a, b) in zip(places, ranges, strict=True)]
+
+
+def _scattered(titles: list[Title]) -> bool:
+    """Marks that share a detail are written as one list."""
+    return any(
+        all(title.box.gap(other.box) > 3 * title.height for other in titles if other is not title)
+        for title in titles
+        if len(titles) > 1
+    )
+
+
+def _tables(ruling: Ruling, strips: list[Strip]) -> list[list[Strip]]:
+    """Strips that lie side by side, with their marks in line."""
+    height = ruling.survey.sheet.height
+    tables: list[list[Strip]] = []
+    for strip in sorted(strips, key=lambda strip: strip.box[1 - strip.axis]):
+        for table in reversed(tables):
+            last, axis = table[-1], strip.axis
+            in_line = last.titles[0].box.grown(2 * height).overlap(strip.titles[0].box, axis) > 0
+            if in_line and -ruling.slack < -last.box.overlap(strip.box, 1 - axis) < _BLANK_ROWS * height:
+                table.append(strip)
+                break
+        else:
+            tables.append([strip])
+    return tables
+
+
+def _has_own_cell(ruling: Ruling, strip: Strip) -> bool:
+    cells = ruling.divide(strip.box, strip.axis)
+    own = min(cells, key=lambda cell: cell.gap(Box.at(strip.titles[0].texts[0].centre)))
+    return len(cells) > 1 and own.turned(strip.axis).width < _MARK_CELL * ruling.survey.sheet.height

@@ -1,0 +1,42 @@
+"""What a sheet states about one member, apart from any elevation."""
+
+from dataclasses import dataclass, field
+
+from checker.drawing.texts.survey import Callout, Survey
+from checker.drawing.texts.titles import Title
+from checker.drawing.views.sections import Section
+from checker.model.sheets import Box
+
+
+@dataclass(eq=False)
+class Entry:
+    """A beam, or one storey of a column: in a schedule, in sections alone, or in lines not understood."""
+
+    box: Box
+    callouts: list[Callout] = field(default_factory=list)  # those that are not a section's
+    sections: list[Section] = field(default_factory=list)
+    sizes: list[tuple[float, float]] = field(default_factory=list)
+    storey: str = ""
+    height: float | None = None  # of the storey, in mm
+    middle: float | None = None  # the level of a beam's axis, where its elevation was found
+    unparsed: bool = False  # something that may be about its bars is damaged, or in an unknown notation
+
+    @property
+    def every_callout(self) -> list[Callout]:
+        return [*self.callouts, *(callout for section in self.sections for callout in section.callouts)]
+
+
+@dataclass(eq=False)
+class Listing:
+    """The entries under one title, from the lowest storey up."""
+
+    survey: Survey
+    title: Title
+    kind: str  # "beam" or "column"
+    entries: list[Entry]
+    tabled: bool = False  # it is part of a schedule, which lists all of a member's bars
+    lines_left: bool = False  # it has an elevation too, whose lines were not understood
+
+    @property
+    def box(self) -> Box:
+        return Box.of([self.title.box, *(entry.box for entry in self.entries)])

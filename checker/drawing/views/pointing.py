@@ -1,0 +1,98 @@
+"""Gives each callout and dimension to the section or the elevation that it points into."""
+
+from checker.cad.sheet import Dimension, Index
+from checker.drawing.texts.survey import Callout, Survey
+from checker.drawing.views.bands import Band
+from checker.drawing.views.sections import Section
+from checker.drawing.views.views import Views
+from checker.model.sheets import Box
+
+_DIMENSIONS = 32.0  # text heights from an elevation to the last of its dimensions
+
+
+def point_into_sections(survey: Survey, sections: list[Section]) -> None:
+    index = Index(sections, lambda section: section.box)
+    for callout in survey.callouts:
+        found = [s for tip in callout.tips for s in index(Box.at(tip, 0.2 * callout.height))]
+        if found and not (callout.dimension or callout.taken):
+            found[0].callouts.append(callout)
+            callout.taken = True
+
+
+def point_into_bands(survey: Survey, bands: list[Band]) -> None:
+    index, height = Index(bands, lambda band: band.box), survey.sheet.height
+    for callout in (callout for callout in survey.callouts if not callout.taken):
+        if (line := callout.dimension) and callout.spaced and line.axis is not None:
+            band = _nearest_band(index, line, _DIMENSIONS * height)
+        else:
+            tips = [] if _along_own_bar(callout) else callout.tips
+            hit = [(b, tip) for tip in tips for b in index(Box.at(tip, height)) if b.holds(tip)]
+            # Where a beam meets a column, a stirrup lies across its member and a bar along it.
+            band = min(hit, key=lambda pair: _misfit(callout, *pair))[0] if hit else None
+            if not (band or callout.landed or callout.bare):
+                near = index(callout.box.grown(_reach(callout) * height))
+                near = [b for b in near if _beside(callout, b)]
+                band = min(near, key=lambda b: b.box.gap(callout.box), default=None)
+        if band:
+            band.callouts.append(callout)
+            callout.taken = True
+
+
+def _reach(callout: Callout) -> float:
+    """In text heights, from a callout with no leader to its elevation."""
+    return 20.0 if callout.tabled else 12.0 if callout.spaced and not callout.rests_on else 4.0
+
+
+def _along_own_bar(callout: Callout) -> bool:
+    return not callout.landed and callout.rests_on is not None and not callout.spaced
+
+
+def _beside(callout: Callout, band: Band) -> bool:
+    """Written on the member or next to it, and not along a bar that is drawn outside it."""
+    x = callout.box.centre[band.axis]
+    own_line = callout.rests_on and band.box.grown(callout.height / 4).gap(callout.rests_on.box) > 0
+    if callout.tabled:
+        return band.low < x < band.high and band.axis == 0 and band.box.y0 > callout.box.y1
+    return band.low < x < band.high and not callout.prose and not (own_line and not callout.spaced)
+
+
+def _misfit(callout: Callout, band: Band, tip: tuple[float, float]) -> tuple[bool, int]:
+    near = band.survey.lines(Box.at(tip, 0.3 * callout.height))
+    return not any((line.axis == band.axis) != callout.spaced for line in near), band.axis
+
+
+def _nearest_band(index: Index[Band], dimension: Dimension, reach: float) -> Band | None:
+    box = Box.of([dimension.box, *(Box.at(foot) for foot in dimension.feet)])
+    along = dimension.axis or 0
+    found = [
+        band
+        for band in index(box.grown(reach))
+        if band.axis == along and band.box.overlap(dimension.box, along) > 0.6 * dimension.drawn
+    ]
+    return min(found, key=lambda band: band.box.gap(box) + 0.1 * band.box.gap(dimension.box), default=None)
+
+
+def share_dimensions(views: Views) -> None:
+    height, slack = views.survey.sheet.height, 4 * views.linework.slack
+    sections, bands = Index(views.sections, lambda s: s.box), Index(views.bands, lambda b: b.box)
+    for dimension in views.survey.sheet.dimensions:
+        if (axis := dimension.axis) is None:
+            continue
+        box = Box.of([dimension.box, *(Box.at(foot) for foot in dimension.feet)])
+        reach = (2 if dimension.feet else 9) * height
+        offers: list[tuple[float, Section | Band]] = []
+        for section in sections(box.grown(reach + 6 * height)):
+            if (
+                section.box.overlap(dimension.box, axis)
+                > min(dimension.drawn, section.box[axis + 2] - section.box[axis]) - slack
+            ):
+                short = dimension.drawn < 2 * max(section.box.width, section.box.height)
+                offers += [(section.box.gap(box), section)] * short
+        if band := _nearest_band(bands, dimension, _DIMENSIONS * height):
+            offers.append((band.box.gap(box), band))
+        for band in bands(box.grown(reach + 8 * height)):
+            low, high = dimension.box.range(axis)
+            if band.axis != axis and band.box[axis] - slack < low and high < band.box[axis + 2] + slack:
+                offers.append((band.box.gap(box), band))
+        if offers:
+            min(offers, key=lambda offer: offer[0])[1].dimensions.append(dimension)
