@@ -15,7 +15,7 @@ from checker.errors import InputError
 from checker.resources import version
 
 app = typer.Typer(
-    help="Check the reinforcement in IFC models and DXF drawings against rule files.",
+    help="Check the reinforcement in IFC models and DXF or DWG drawings against rule files.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -33,7 +33,9 @@ class Lang(StrEnum):
 Inputs = Annotated[
     list[Path],
     typer.Argument(
-        metavar="INPUT...", help="IFC or DXF files, or folders or zip archives of them.", show_default=False
+        metavar="INPUT...",
+        help="IFC, DXF or DWG files, or folders or zip archives of them.",
+        show_default=False,
     ),
 ]
 Packs = Annotated[

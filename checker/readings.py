@@ -1,16 +1,24 @@
 """Reads a submission's files into members. One that cannot be read does not stop the others."""
 
 import gc
+import hashlib
 import os
+import zlib
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
+from checker.cad import dwg
 from checker.errors import InputError
-from checker.model.members import Reading
+from checker.model.members import Reading, Unread
 from checker.submission import Source, Submission
 from checker.worker import read_apart, read_model
+
+if TYPE_CHECKING:
+    from checker.drawing.reader import Drawings
 
 Outcome: TypeAlias = Reading | Exception
 
@@ -48,11 +56,8 @@ def read_all(
     readings = []
     for source in sources:
         if isinstance(outcome := outcomes[source], Reading):
-            outcome.name, outcome.sha256, outcome.source = (
-                source.name,
-                source.sha256 or outcome.sha256,
-                source.load,
-            )
+            outcome.name, outcome.sha256 = source.name, source.sha256 or outcome.sha256
+            outcome.source = outcome.source or source.load
             readings.append(outcome)
         else:
             submission.refuse(source.name, source.path, _explained(outcome))
@@ -76,16 +81,49 @@ def _drawings(
     from checker.drawing.reader import Drawings  # slow to import
 
     drawings, outcomes, paths = Drawings(words), dict[Source, Outcome](), dict[Path, Source]()
+    converted: dict[Source, _Converted] = {}
     for source in sources:
         try:
-            drawings.add(source.path, source.data())
+            if source.format == "dwg":
+                converted[source] = _add_dwg(drawings, source)
+            else:
+                drawings.add(source.path, source.data())
             paths[source.path] = source
         except Exception as error:
             outcomes[source] = error
         if len(sources) > 1:
             gc.collect(0)  # a parsed drawing refers to itself, and a job does not collect otherwise
         done()
-    return outcomes | {paths[path]: outcome for path, outcome in drawings.read().items()}
+    outcomes |= {paths[path]: outcome for path, outcome in drawings.read().items()}
+    for source, kept in converted.items():
+        if isinstance(reading := outcomes[source], Reading):
+            reading.sha256, reading.source = kept.sha256, partial(zlib.decompress, kept.packed_dxf)
+            reading.unread += [Unread(source.name, str(source.path), loss) for loss in kept.losses]
+        elif kept.losses:  # what was lost may be why nothing was found
+            outcomes[source] = InputError(kept.losses[0])
+    return outcomes
+
+
+@dataclass(frozen=True)
+class _Converted:
+    """What is kept of a DWG once the reader has its DXF."""
+
+    sha256: str  # of the DWG
+    packed_dxf: bytes  # for a marked copy
+    losses: list[str]
+
+
+def _add_dwg(drawings: "Drawings", source: Source) -> _Converted:
+    from checker.cad.files import DamagedDxfError  # slow to import
+
+    data = source.data()
+    conversion = dwg.convert(data)
+    try:
+        drawings.add(source.path, conversion.dxf)
+    except DamagedDxfError:
+        raise dwg.refusal("the converter made a faulty DXF of it") from None
+    packed = zlib.compress(conversion.dxf, zlib.Z_BEST_SPEED)
+    return _Converted(hashlib.sha256(data).hexdigest(), packed, conversion.losses)
 
 
 def _tell_apart(readings: list[Reading]) -> None:

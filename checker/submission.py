@@ -1,15 +1,18 @@
 """Finds the models and drawings in what the user gives: files, folders and zip archives."""
 
+import codecs
 import hashlib
 import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from checker.cad.dwg import SIGNATURE as DWG_SIGNATURE
 from checker.errors import InputError
 from checker.model.members import Unread
 from checker.textfiles import LARGEST_FILE, read_bytes
@@ -18,11 +21,23 @@ MOST_ENTRIES = 10_000
 MOST_UNZIPPED = 4_000_000_000  # bytes in one archive
 _GREATEST_RATIO = 200  # models and drawings pack up to about 30 to 1
 _SMALL = 20_000_000  # bytes that may unpack at any ratio
-_READ = (".ifc", ".dxf")
-_ARCHIVES = (".zip", ".ifczip")
-_UNREADABLE = (".dwg", ".rvt", ".pdf", ".rar", ".7z")
 _ZIP = b"PK\x03\x04"
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError)
+
+_START = 10_000  # bytes from which a file's format is told
+_SIGNATURES = {
+    "dwg": DWG_SIGNATURE,
+    "dxf": re.compile(rb"AutoCAD Binary DXF|\s*(?:999[ \t]*\r?\n[^\n]*\n\s*)*0+\s+SECTION\s"),
+    "ifc": re.compile(rb"\s*ISO-10303-21.*FILE_SCHEMA[\s(]*'IFC", re.DOTALL),
+}
+_READ = ("ifc", "dxf", "dwg", "zip")
+_UNREADABLE = {
+    "pdf": "a PDF cannot be read. Ask for the CAD drawing, and save it as DXF with SAVEAS",
+    "rvt": "Revit projects cannot be read. Give an IFC model, exported with its rebar",
+    **dict.fromkeys(("rar", "7z"), "only zip archives can be read. Unpack it and give the folder"),
+}
+# Our own marked copies, and a CAD program's backups and templates, are drawings but no part of a submission.
+_BY_PRODUCTS = (".marked.dxf", ".bak", ".sv$", ".ac$", ".tmp", ".dwt", ".dws")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +46,17 @@ class Source:
     path: Path  # for messages
     size: int
     load: Callable[[], bytes]
+    format: str  # as the usual extension, without its dot
     sha256: str = ""  # of the file as it was handed in, where that is not the data itself
 
     @property
     def is_drawing(self) -> bool:
-        return self.path.suffix.lower() == ".dxf"
+        return self.format in ("dxf", "dwg")
 
     def data(self) -> bytes:
         data = self.load()
-        if why := _other_format(self.path.suffix.lower(), data):
-            raise InputError(f"{self.path}: {why}")
+        if self.format in _UNREADABLE:
+            raise InputError(f"{self.path}: {_UNREADABLE[self.format]}")
         return data
 
 
@@ -61,46 +77,85 @@ def gather(inputs: Sequence[Path]) -> Submission:
     found, seen = Submission(), set[Path]()
     for given in inputs:
         if given.is_dir():
-            named = {
-                path.relative_to(given).as_posix(): path
-                for path in sorted(given.rglob("*"))
-                if path.is_file()
-            }
-            chosen = {name: named[name] for name in _chosen(list(named), given, found)}
+            names = {path.relative_to(given).as_posix(): path for path in sorted(given.rglob("*"))}
+            files = [_file(name, path) for name, path in names.items() if path.is_file() and _counts(name)]
+            chosen = _chosen(files, given, found)
         else:
-            chosen = {given.name: given}
-        for name, path in chosen.items():
-            if path.resolve() not in seen:
-                seen.add(path.resolve())
-                found.files.append(path)
-                size = path.stat().st_size if path.is_file() else 0
-                _add(Source(name, path, size, partial(read_bytes, path)), found)
+            chosen = [_file(given.name, given)]
+        for source in chosen:
+            if source.path.resolve() not in seen:
+                seen.add(source.path.resolve())
+                found.files.append(source.path)
+                _add(source, found)
     return found
 
 
-def _chosen(names: list[str], folder: Path, found: Submission) -> Iterator[str]:
-    """Of a folder's or an archive's files. A DWG with no DXF beside it goes unchecked, so is refused."""
-    paths = {name: PurePosixPath(name.lower()) for name in names}
-    paths = {
-        name: path
-        for name, path in paths.items()
-        if not any(part.startswith((".", "~$", "__macosx")) and part != ".." for part in path.parts)
-        and not path.name.endswith(".marked.dxf")
-    }
-    stems = {path.stem for path in paths.values() if path.suffix in _READ + _ARCHIVES}
-    refused = len(found.refused)
-    for name, path in paths.items():
-        if path.suffix in _READ + _ARCHIVES:
-            yield name
-        elif path.suffix in _UNREADABLE and path.stem not in stems:
-            listed = found.passed_over if path.suffix == ".pdf" else found.refused
-            listed.append(Unread(name, str(folder / name), _other_format(path.suffix, b"")))
-    if not stems and len(found.refused) == refused:
-        found.refused.append(Unread(folder.name, str(folder), "it holds no .ifc or .dxf file"))
+def _file(name: str, path: Path) -> Source:
+    size, start = 0, b""
+    if path.is_file():
+        # A file that cannot be opened is refused, with the cause, when it is loaded.
+        with suppress(OSError), path.open("rb") as file:
+            size, start = path.stat().st_size, file.read(_START)
+    return Source(name, path, size, partial(read_bytes, path), _format(name, start))
+
+
+def _entry(name: str, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, within: Path) -> Source:
+    start = b""
+    with suppress(InputError):  # it is refused, with the cause, when it is loaded
+        start = _unpacked(archive, entry, _START)
+    load = partial(_unpacked, archive, entry, entry.file_size + 1)
+    return Source(name, within / name.lstrip("/"), entry.file_size, load, _format(name, start))
+
+
+def _format(name: str, start: bytes) -> str:
+    """By the file's first bytes. Where they tell nothing, its extension says what it was meant to be."""
+    # Without its byte-order mark and its zeros, the start of a text is the same in UTF-8 and in UTF-16.
+    text = start.lstrip(codecs.BOM_UTF8 + codecs.BOM_UTF16).replace(b"\0", b"")
+    for kind, signature in _SIGNATURES.items():
+        if signature.match(text):
+            return kind
+    extension = PurePosixPath(name.lower()).suffix.removeprefix(".")
+    # Workbooks and documents are zip archives too, so only a file that claims to be an input is unpacked.
+    if extension == "ifczip" or (extension in _READ and start.startswith(_ZIP)):
+        return "zip"
+    if extension in ("dxf", "dwg") and start.startswith(b"%PDF"):
+        return "pdf"
+    return extension
+
+
+def _counts(name: str) -> bool:
+    """Whether a file of a folder or an archive is a part of the submission at all."""
+    path = PurePosixPath(name.lower())
+    hidden = any(part.startswith((".", "~$", "__macosx")) and part != ".." for part in path.parts)
+    return not hidden and not path.name.endswith(_BY_PRODUCTS)
+
+
+def _chosen(files: list[Source], folder: Path, found: Submission) -> list[Source]:
+    """Those of a folder's or an archive's files that are to be read. Others may be refused or mentioned."""
+    bare = {source: PurePosixPath(source.name.lower()).with_suffix("") for source in files}
+    readable = {bare[source].name for source in files if source.format in _READ}
+    dxf_paths = {bare[source] for source in files if source.format == "dxf"}
+    dxf_names = {path.name for path in dxf_paths}
+    chosen, refused = [], len(found.refused)
+    for source, path in bare.items():
+        if source.format == "dwg" and path.name in dxf_names:
+            # In another folder, the same name may be that of another drawing.
+            if path not in dxf_paths:
+                why = "a DXF of the same name, in another folder, is checked in its place"
+                found.passed_over.append(Unread(source.name, str(source.path), why))
+        elif source.format in _READ:
+            chosen.append(source)
+        elif source.format in _UNREADABLE and path.name not in readable:
+            only_mentioned = source.path.suffix.lower() == ".pdf"
+            listed = found.passed_over if only_mentioned else found.refused
+            listed.append(Unread(source.name, str(source.path), _UNREADABLE[source.format]))
+    if not chosen and len(found.refused) == refused:
+        found.refused.append(Unread(folder.name, str(folder), "it holds no IFC, DXF or DWG file"))
+    return chosen
 
 
 def _add(source: Source, found: Submission, depth: int = 0) -> None:
-    if source.path.suffix.lower() not in _ARCHIVES:
+    if source.format != "zip":
         found.sources.append(source)
         return
     try:
@@ -117,14 +172,11 @@ def _add(source: Source, found: Submission, depth: int = 0) -> None:
             source.name, source.path, InputError("two of its entries have the same name. Pack it again")
         )
         return
-    names = list(_chosen(sorted(entries), source.path, found))
-    for name in names:
-        entry = entries[name]
-        inner = Source(
-            name, source.path / name.lstrip("/"), entry.file_size, partial(_unpacked, archive, entry)
-        )
-        if source.path.suffix.lower() == ".ifczip" and len(names) == 1:
-            inner = Source(source.name, inner.path, inner.size, inner.load, hashlib.sha256(data).hexdigest())
+    files = [_entry(name, archive, entries[name], source.path) for name in sorted(entries) if _counts(name)]
+    chosen = _chosen(files, source.path, found)
+    if source.path.suffix.lower() == ".ifczip" and len(chosen) == 1:
+        chosen = [replace(chosen[0], name=source.name, sha256=hashlib.sha256(data).hexdigest())]
+    for inner in chosen:
         _add(inner, found, depth + 1)
 
 
@@ -155,7 +207,7 @@ def _entry_name(entry: zipfile.ZipInfo) -> str:
     return name.replace("\\", "/")
 
 
-def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, most: int) -> bytes:
     if entry.file_size > LARGEST_FILE:
         raise InputError(f"it is larger than {LARGEST_FILE / 1e9:g} GB")
     if entry.flag_bits & 0x1:
@@ -165,20 +217,6 @@ def _unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
         raise InputError("it is packed by a method that is not supported. Unpack it yourself")
     try:
         with archive.open(entry) as file:
-            return file.read(entry.file_size + 1)
+            return file.read(most)
     except (*_DAMAGED, NotImplementedError):
         raise InputError("it is damaged in its archive") from None
-
-
-def _other_format(suffix: str, data: bytes) -> str:
-    if suffix == ".dwg" or re.match(rb"AC10\d\d", data):
-        return "a DWG cannot be read. In your CAD program, type SAVEAS and choose DXF"
-    if suffix == ".pdf" or (suffix == ".dxf" and data.startswith(b"%PDF")):
-        return "a PDF cannot be read. Ask for the CAD drawing, and save it as DXF with SAVEAS"
-    if suffix == ".rvt":
-        return "Revit projects cannot be read. Give an IFC model, exported with its rebar"
-    if suffix in (".rar", ".7z"):
-        return "only zip archives can be read. Unpack it and give the folder"
-    if data.startswith(_ZIP):
-        return "this is a zip archive, or a workbook. If it holds models or drawings, name it .zip"
-    return ""

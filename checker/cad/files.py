@@ -25,6 +25,10 @@ _DELETIONS = (AuditError.UNDEFINED_BLOCK, AuditError.UNDEFINED_BLOCK_NAME)
 logging.getLogger("ezdxf").setLevel(logging.ERROR)
 
 
+class DamagedDxfError(InputError):
+    """Of a DXF that was made from a DWG, this is the converter's fault, and calls for other advice."""
+
+
 def open_dxf(path: Path, data: bytes) -> Drawing:
     """`path` is only for messages: the file may be inside an archive."""
     data, encoding = _without_mark(data)
@@ -41,7 +45,7 @@ def open_dxf(path: Path, data: bytes) -> Drawing:
         raise
     except Exception as error:  # a damaged file raises errors of many kinds
         cause = " ".join(str(error).split())[:200]
-        raise InputError(
+        raise DamagedDxfError(
             f"{path}: the DXF file is damaged ({cause}). Open it in your CAD program, and save it again"
         ) from None
 

@@ -39,7 +39,7 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
 
 def _file_name(name: str, taken: set[str]) -> str:
     """Flat, and allowed on Windows, where capitals make no difference."""
-    stem = re.sub(r"\.dxf$", "", clean(name), flags=re.IGNORECASE)
+    stem = re.sub(r"\.(dxf|dwg)$", "", clean(name), flags=re.IGNORECASE)
     stem = re.sub(r'[\\/:*?"<>|]+', "_", stem).encode()[-180:].decode(errors="ignore").strip(" ._")
     stem = f"_{stem}" if _DEVICE.match(stem) or not stem else stem
     wanted, number = f"{stem}.marked.dxf", 1
