@@ -250,7 +250,7 @@ def test_hangers_at_Rad(tmp_path):
 
 @pytest.mark.parametrize(
     ("concrete", "verdict", "severity"),
-    [("M200", "fail", "error"), ("M150", "fail", "warning"), ("B25", "unknown", "error")],
+    [("M200", "fail", "error"), ("M150", "fail", "warning"), ("C30/37", "unknown", "error")],
 )
 def test_only_a_confirmed_material_gives_an_error(run, concrete, verdict, severity):
     model, _, _ = girder(200, 400, 30, 4000, every(50, 3950, 150), "columns")

@@ -264,11 +264,11 @@ def test_every_core_topic_can_give_an_error(check):
     assert errors >= {"stirrup-spacing", "anchorage", "hanger", "cover"}
 
 
-def test_strength_does_not_pass_without_forces_or_on_another_editions_steel(check):
+def test_strength_does_not_pass_without_forces_or_on_an_unlisted_steel(check):
     model, _ = beam(top=(22, 22), bottom=(22, 22))
     result = check(model)
     assert {f["verdict"] for topic in ("shear", "flexure", "column") for f in result.findings(topic)} == {
         "unknown"
     }
     forces = BEAM + "B,0,30,-150\nB,3000,0,0\nB,6000,-30,-150\n"
-    assert check(model, forces, steel="CB400-V").verdict("beam-bending", "B") == "unknown"
+    assert check(model, forces, steel="B500B").verdict("beam-bending", "B") == "unknown"

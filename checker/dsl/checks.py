@@ -3,6 +3,7 @@
 from typing import TypeAlias
 
 from checker.dsl import syntax as s
+from checker.dsl.equivalents import LIKE, names_in, plain_keys
 from checker.dsl.solvers import SOLVERS
 from checker.dsl.syntax import RuleError, Spot, suggestion
 from checker.dsl.tables import plain_key
@@ -105,6 +106,27 @@ class Checker:
             seen.append(value)
         if table.key:
             agree(table.key.spot, self.type_of(table.key, _ANY_MEMBER), column_type(table, 0), "match")
+        if table.equivalents:
+            self._equivalents(table, table.equivalents)
+
+    def _equivalents(self, table: s.Table, name: s.Name) -> None:
+        visible = self.rules.visible(name)
+        others = visible.get(name.name)
+        if not isinstance(others, s.Table):
+            tables = [known for known, definition in visible.items() if isinstance(definition, s.Table)]
+            raise RuleError(name.spot, f"there is no table '{name.name}'.{suggestion(name.name, tables)}")
+        if others.columns[1:2] != [LIKE]:
+            raise RuleError(others.spot, f"the second column of a table of equivalents is headed '{LIKE}'")
+        for key, like, *_ in others.rows:
+            if not (isinstance(key, s.Literal) and isinstance(like, s.Literal)):
+                raise RuleError(others.spot, f"each of its rows needs a name, and a name under '{LIKE}'")
+            for wanted in names_in(like):
+                if plain_key(wanted) not in plain_keys(table):
+                    raise RuleError(like.spot, f"the table '{table.name}' has no row '{wanted}'")
+        for i, column in enumerate(others.columns[2:], 2):
+            if column in table.columns:
+                own = column_type(table, table.columns.index(column))
+                agree(others.spot, own, column_type(others, i), f"mix, under '{column}',")
 
     def _rule(self, rule: s.Rule) -> None:
         self._compared.clear()

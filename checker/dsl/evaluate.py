@@ -11,6 +11,7 @@ import numpy as np
 from checker.dsl import ranges
 from checker.dsl import syntax as s
 from checker.dsl.bands import Band
+from checker.dsl.equivalents import Equivalent, equivalent_of
 from checker.dsl.lookup import constant_value, is_unverified, look_up
 from checker.dsl.ranges import FALSE, NOTHING, TRUE, Missing, Range, Value, Word, exactly
 from checker.dsl.scopes import Deferred, Items, Scope, TableRow, entered
@@ -37,7 +38,7 @@ class Evaluation:
     member: Member
     tolerances: dict[Dimension, float]
     parameters: dict[s.Parameter, s.Constant] | None = None  # in place of the rule set's settings
-    assumptions: dict[str, None] = dataclasses.field(default_factory=dict)
+    assumptions: dict[str | Equivalent, None] = dataclasses.field(default_factory=dict)
     unlisted: dict[tuple[str, str], None] = dataclasses.field(default_factory=dict)  # table and key
     unverified: dict[s.Definition, None] = dataclasses.field(default_factory=dict)
 
@@ -124,8 +125,19 @@ class Evaluation:
             source = "stirrup_steel" if role in ("stirrup", "link") else source
         return TableRow(table, self.value(key, scope), frozenset({source}))
 
+    def by_equivalent(self, row: TableRow, column: str) -> Value | None:
+        """None unless the row's key is one that the table has an equivalent for."""
+        equivalent = equivalent_of(self.rules, row.table, row.key)
+        if equivalent is None:
+            return None
+        self.assumptions[equivalent] = None
+        self.unverified.update(dict.fromkeys(equivalent.unverified(row.table, column)))
+        return equivalent.value(row.table, column, row.source)
+
     def field(self, owner: Any, name: str) -> Value | Items:
         if isinstance(owner, TableRow):
+            if assumed := self.by_equivalent(owner, name):
+                return assumed
             value, listed = look_up(owner.table, owner.key, name, owner.source)
             if is_unverified(owner.table, owner.key, name):
                 self.unverified[owner.table] = None

@@ -11,6 +11,7 @@ from functools import partial
 from typing import Literal, TypeAlias
 
 from checker.dsl import syntax as s
+from checker.dsl.equivalents import equivalent_of
 from checker.dsl.judge import Judgement
 from checker.dsl.notation import Notation
 from checker.dsl.ranges import Range, Value, Word
@@ -160,6 +161,10 @@ class _Writer:
             key = node.owner.arguments[0] if isinstance(node.owner, s.Call) else row.table.key
             cell = self.pen.cell(row.table.name, show(row.key, self.rules.types[key]), node.name)
             source = cite(row.table.source)
+            if equivalent := equivalent_of(self.rules, row.table, row.key):
+                sources = [cite(equivalent.table.source)]
+                sources += [] if node.name in equivalent.own_columns else [source]
+                source = "; ".join(filter(None, sources))
             self.lines.append(
                 Line("let", name or node.name, cell, cell, result, reasons, source, {}, depth, True)
             )

@@ -229,10 +229,13 @@ class _Builder:
         )
 
     def table(self, tree: Branch) -> s.Table:
-        name, source, key, lookup, *lines = tree.children
+        name, source, key, lookup, equivalents, *lines = tree.children
         mode = self.one_of(lookup.children[0], ("exact", "linear", "steps")) if lookup else "exact"
         cells = read_rows([self.spot(line) for line in lines])
-        return s.Table(self.spot(name), str(name), self.source(source), key and self.expr(key), mode, *cells)
+        others = self.name(equivalents.children[0]) if equivalents else None
+        return s.Table(
+            self.spot(name), str(name), self.source(source), key and self.expr(key), mode, *cells, others
+        )
 
     def formula(self, tree: Branch) -> s.Formula:
         name, *middle, result, meaning = tree.children

@@ -36,6 +36,7 @@ class Single(Protocol):
     member: Member
 
     def defined(self, node: s.Name) -> Value | TableRow: ...
+    def by_equivalent(self, row: TableRow, column: str) -> Value | None: ...
     def field(self, owner: Any, name: str) -> Any: ...
     def tolerance(self, node: s.Binary) -> float: ...
 
@@ -159,12 +160,16 @@ class Sweep:
             index = index.ravel() if len(pairs) > 1 else 0
             numeric = isinstance(table.rows[0][0], s.Quantity)
             keys = [Range(a, b) if numeric else Word(bool(a) if a == b else None) for a, b in pairs.tolist()]
-        cells = [self._spread(look_up(table, one, node.name, NOTHING)[0], node) for one in keys]
+        cells = [self._spread(self._look_up(table, one, node.name), node) for one in keys]
         if len(cells) == 1:
             return cells[0]
         if isinstance(cells[0], Picks):
             return Picks([cell.texts[0] for cell in cells], index)
         return bands.rising(lambda *ends: np.array(ends)[index], *cells)
+
+    def _look_up(self, table: s.Table, key: Value, column: str) -> Value:
+        assumed = self.single.by_equivalent(TableRow(table, key, NOTHING), column)
+        return assumed or look_up(table, key, column, NOTHING)[0]
 
     def _choice(self, condition: Band, then: s.Node, otherwise: s.Node, scope: Scope) -> Any:
         if bands.surely(condition) or bands.never(condition):

@@ -170,6 +170,7 @@ class Table(Definition):
     columns: list[str]
     rows: list[list[Constant | None]]
     unverified: set[tuple[int, int]]  # row and column of the cells that are marked with ?
+    equivalents: Name | None  # the table that says what a key which is not listed is like
 
 
 @dataclass(eq=False)

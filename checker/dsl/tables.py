@@ -12,7 +12,8 @@ _NUMBERS = re.compile(r"(-?\d+(?:\.\d+)?)(?:\s+to\s+(-?\d+(?:\.\d+)?))?")
 
 @lru_cache(maxsize=4096)
 def plain_key(text: str) -> str:
-    """`b25` is B25, and `CB400V` is CB400-V."""
+    """`b25` is B25, `CB400V` is CB400-V, and `B22,5` is B22.5."""
+    text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     return re.sub(r"[\s_–-]", "", text).casefold()
 
 

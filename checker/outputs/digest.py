@@ -147,8 +147,10 @@ class Digest:
                 what=self.language.listed(list(names)),
                 n=len(findings),
             )
-            materials = set(inputs) & set(MATERIALS)
-            notes = [note for finding in findings if materials for note in self.language.unlisted(finding)]
+            notes = []
+            if set(inputs) & set(MATERIALS):
+                for finding in findings:
+                    notes += [*self.language.unlisted(finding), *self.language.equivalents(finding)]
             gaps.append(Gap(heading, list(dict.fromkeys(filter(None, [*notes, *advice]))), by_rule(findings)))
         return gaps
 

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache
 
+from checker.dsl.equivalents import Equivalent
 from checker.dsl.explain import cite, show_in
 from checker.dsl.ranges import exactly
 from checker.dsl.syntax import Parameter
@@ -193,14 +194,28 @@ class Language:
         evaluation = finding.judgement.evaluation
         texts = []
         for name in evaluation.assumptions:
-            parameter = evaluation.rules.names.get(name)
-            if isinstance(parameter, Parameter):
+            if isinstance(name, Equivalent):
+                texts.append(self._equivalent(name))
+            elif isinstance(parameter := evaluation.rules.names.get(name), Parameter):
                 title = pick(parameter.title, self.code) or name
                 value = self.term("truth", parameter.value.spot.text)
                 texts.append(self("text.parameter", title=title, value=value, name=name))
             else:
                 texts.append(self.term("assumption", name))
         return texts
+
+    def equivalents(self, finding: Finding) -> list[str]:
+        assumptions = finding.judgement.evaluation.assumptions
+        return [self._equivalent(one) for one in assumptions if isinstance(one, Equivalent)]
+
+    def _equivalent(self, equivalent: Equivalent) -> str:
+        key = "text.equivalent" if len(equivalent.like) == 1 else "text.equivalent_between"
+        sentences = [self(key, name=equivalent.name, like=self.listed(list(equivalent.like)))]
+        if equivalent.own_columns:
+            sentences.append(self("text.equivalent_own", name=equivalent.name))
+        if source := cite(equivalent.table.source):
+            sentences.append(self("text.equivalent_source", source=self.source(source)))
+        return " ".join(sentences)
 
     def unlisted(self, finding: Finding) -> list[str]:
         unlisted = finding.judgement.evaluation.unlisted

@@ -1,9 +1,14 @@
 """The materials that the members have, wherever they were given."""
 
+from itertools import product
+
 from checker.design.materials import Materials
+from checker.dsl.equivalents import equivalent_of
 from checker.dsl.lookup import keys_of
+from checker.dsl.ranges import Word
 from checker.dsl.syntax import Table
 from checker.dsl.tables import plain_key
+from checker.dsl.types import RuleSet
 from checker.model.details import TRANSVERSE
 from checker.model.members import Member
 from checker.model.values import Stated, Text, bounds, known
@@ -31,14 +36,16 @@ def unknown_materials(result: Result, language: Language) -> list[str]:
     warnings, stated = [], {name: _stated(result, name) for name in MATERIALS}
     for origin in ("given", "written"):
         for name in MATERIALS:
-            tables = [rules.names.get(name.removeprefix("stirrup_")) for rules in result.rule_sets]
-            warnings += [
-                language("text.not_known", value=value, known=", ".join(keys_of(table)))
-                for value in stated[name][origin]
-                for table in tables
-                if isinstance(table, Table) and plain_key(value) not in map(plain_key, keys_of(table))
-            ]
+            for value, rules in product(stated[name][origin], result.rule_sets):
+                table = rules.names.get(name.removeprefix("stirrup_"))
+                if isinstance(table, Table) and not _knows(rules, table, value):
+                    warnings.append(language("text.not_known", value=value, known=", ".join(keys_of(table))))
     return list(dict.fromkeys(warnings))
+
+
+def _knows(rules: RuleSet, table: Table, name: str) -> bool:
+    listed = plain_key(name) in map(plain_key, keys_of(table))
+    return listed or equivalent_of(rules, table, Word(name)) is not None
 
 
 def _stated(result: Result, name: str) -> dict[str, list[str]]:

@@ -100,7 +100,7 @@ def _details(pages: Environment, room: budget.Budget, result: Result, language: 
 
 def _assumptions(findings: list[Finding], language: Language) -> list[tuple[str, int]]:
     """Each, with the number of checks that rest on it."""
-    alike: dict[tuple[str, ...], list[Finding]] = {}
+    alike: dict[tuple[object, ...], list[Finding]] = {}
     for finding in findings:
         evaluation = finding.judgement.evaluation
         alike.setdefault((evaluation.rules.name, *evaluation.assumptions), []).append(finding)
