@@ -95,7 +95,7 @@ def check(
     export: str | Sequence[str] = (),
     progress: Progress | None = None,
 ) -> Result:
-    """Checks IFC and DXF files, or folders and zip archives of them, as `rebarcheck check` does.
+    """Checks IFC, DXF and DWG files, or folders and zip archives of them, as `rebarcheck check` does.
 
     The keywords are that command's options. Nothing is written unless `out` is given.
     `progress(stage, done, total)` is called as files are read, members checked and outputs written.
@@ -131,13 +131,22 @@ def check(
     if out is not None:
         tell("writing", 0, 1)
         write_outputs(result, Path(out), language, formats)
-    if not members:
+    if _nothing_detailed(result):
         listed = f" {Path(out) / REPORT} lists them." if out is not None else ""
         raise InputError(
-            f"{result.readings[0].name}: no member was recognised, so nothing was checked."
+            f"{result.readings[0].name}: no member was recognised, so no detail was checked."
             f" Texts about bars that were not read: {len(result.unread)}.{listed}"
         )
     return result
+
+
+def _nothing_detailed(result: Result) -> bool:
+    """A bar schedule that adds up must not make a job look checked, when its details were not read."""
+    drawings = [reading.coverage for reading in result.readings if reading.coverage]
+    detailed = any(coverage.in_full or coverage.in_part for coverage in drawings)
+    modelled = any(reading.members for reading in result.readings if not reading.coverage)
+    has_callouts = any(coverage.callouts for coverage in drawings)
+    return not result.members or (has_callouts and not (detailed or modelled))
 
 
 def _judgements(members: list[Member], rule_sets: list[RuleSet], tell: Progress) -> Iterator[Judgement]:

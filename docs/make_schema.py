@@ -64,9 +64,10 @@ def definitions() -> dict[str, Any]:
     }
     former = dict.fromkeys(("id", "rule", "member"), TEXT)
     by_kind = tuple(name for name, fact in facts_of(Member).items() if fact.kinds)
-    counts = dict.fromkeys(("bars", "texts", "texts_read"), {"type": "integer"})  # noqa: RUF024
+    drawn = ("views", "members_in_full", "members_in_part", "members_not_read", "texts", "texts_read")
+    counts = {name: {"type": "integer"} for name in ("bars", *drawn)}
     found = {
-        "input": record({"name": TEXT, "sha256": TEXT} | counts, ("texts", "texts_read")),
+        "input": record({"name": TEXT, "sha256": TEXT} | counts, drawn),
         "member": record({"id": TEXT, "input": TEXT} | facts(Member), by_kind),
         "unread": record(dict.fromkeys(("what", "where", "why"), TEXT)),
         "finding": record(finding),

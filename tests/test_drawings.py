@@ -174,7 +174,10 @@ def test_a_text_that_is_not_read_is_listed_and_keeps_its_beam_from_passing(read)
     assert unread["what"] == "Ø8 ~ 3oo / 2Ø?" and "sheet0.dxf, Model, (34" in unread["where"]
     assert checked.verdict("beam-stirrup-spacing") == "unknown"
     assert (checked.json["inputs"][0]["texts_read"], checked.json["inputs"][0]["texts"]) == (8, 9)
-    assert "8 of 9 texts about bars read (88 %)" in render(checked.result, Language("en"))
+    assert (
+        "0 members read in full, 1 in part, 0 not at all; 2 views recognised; 8 of 9 texts about bars read"
+        in render(checked.result, Language("en"))
+    )
 
 
 def test_a_plan_and_a_title_block_that_repeat_a_mark_are_no_members(read):

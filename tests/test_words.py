@@ -25,7 +25,7 @@ NAMERS = {
 }
 # Where texts for "Not read" are written. Any phrase in these files is taken for one.
 READERS = (
-    "submission.py readings.py cad/dwg*.py ifc/*.py geometry/*.py dxf/ledger.py dxf/reader.py dxf/sheets/*.py"
+    "submission.py readings.py ifc/*.py geometry/*.py cad/*.py drawing/ledger.py drawing/reader.py"
     " design/loading.py design/matching.py design/placing.py design/reactions.py design/stations.py"
 )
 # Phrases that are no such text, or only a part of one; {} is what varies.

@@ -39,6 +39,8 @@ _ONLY_UNICODE = re.compile("[ĂăĐđƠơƯư\u1ea0-\u1ef9]")
 # Signs that stand inside a word only in TCVN3, for a text whose font has been replaced.
 _ONLY_TCVN3 = re.compile("[a-zA-Z][¡-©«-®¶¸¹¼-¾][a-zA-Z]")
 _DIAMETER = re.compile(r"(?<![^\W\d_])Ø|[Øø](?=\d)")
+# What drafters type for Ø in fonts that lack it.
+_LOOK_ALIKE = re.compile(r"(?<![^\W\d_])[Þþθ∮¢ƒ](?= ?[\d<>=≤≥]|$)")
 
 
 @cache
@@ -70,6 +72,7 @@ def unescape(raw: str) -> str:
 
 def decode(text: str, font: tuple[Encoding, bool], code_page: str = "cp1252") -> str:
     encoding, capitals = font
+    text = _LOOK_ALIKE.sub(_SIGN, text)
     if encoding == "symbol":
         text = re.sub("[fFjÆ]", _SIGN, text)
     elif not text.isascii():

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from checker.cad.sheet import Index, Sheet
+from checker.cad.sheet import Index, Sheet, Text
 from checker.model.sheets import Box
 
 _SWITCHED_OFF = 0x20000  # among a viewport's flags
 _LEAST_SHOWN = 0.5  # of the model's texts. A layout that shows fewer is not the whole sheet.
 _MOST_CUT = 0.01  # of the model's lines. A viewport that cuts more was never set up for plotting.
+_SAME_VIEW = 6.0  # text heights between the texts of one view
 _MARGIN = 2.0  # text heights: a text's width is only estimated
 
 
@@ -35,6 +36,19 @@ def set_leftovers_aside(model: Sheet, windows: list[Box]) -> None:
     )
     if len(outside) > (1 - _LEAST_SHOWN) * len(model.texts) or cut > _MOST_CUT * len(model.strokes):
         return
-    model.leftovers = outside
-    model.texts = [text for text in model.texts if showing(text.box)]
-    model.dimensions = [dimension for dimension in model.dimensions if showing(dimension.box)]
+    apart = _apart(model, outside)
+    model.leftovers = [text for text in outside if text in apart]
+    model.texts = [text for text in model.texts if text not in apart]
+    lettered = {text.dimension for text in apart}
+    model.dimensions = [dimension for dimension in model.dimensions if dimension not in lettered]
+
+
+def _apart(model: Sheet, outside: list[Text]) -> set[Text]:
+    """A viewport may clip a view's title or its last callouts, and those are no leftovers."""
+    index, apart = Index(outside, lambda text: text.box), set(outside)
+    joined = [text for text in model.texts if text not in apart]
+    for text in joined:  # which grows as it is gone through
+        near = [other for other in index(text.box.grown(_SAME_VIEW * text.height)) if other in apart]
+        apart.difference_update(near)
+        joined += near
+    return apart

@@ -1,15 +1,15 @@
 """Accounts for every text about bars on a sheet: it is in a member, or it is listed with the reason."""
 
-import re
-from dataclasses import dataclass, field
-
-from checker.cad.sheet import Text
+from checker.cad.sheet import Index, Text
 from checker.drawing.members.detailed import Detailed
 from checker.drawing.tables.bars import Table
+from checker.drawing.texts.marks import marks_of
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.views import Views
-from checker.model.members import Unread
+from checker.drawing.texts.titles import Title
+from checker.drawing.views.titling import NEAR
+from checker.drawing.views.views import View, Views
+from checker.model.members import Coverage, Unread
 from checker.model.sheets import Box, Overlay, Page
 from checker.model.values import shown
 
@@ -22,82 +22,158 @@ NO_BAR = "it could not be tied to a bar or a zone of its member"
 NO_SIZE = "no callout gives the diameter for this mark"
 HIDDEN = "its layer is switched off or frozen"
 NO_SENSE = "the lines of this view could not be made sense of"
-UNTITLED = "it was checked as a beam, but has no title that names it"
+UNTITLED = "it was checked, but has no title that names it"
 DISAGREE = "the notes give different grades, so neither is used"
 NO_TABLE = "no table with a column of diameters was recognised here"
 NO_DETAIL = "no elevation or section was recognised for this title"
 
 
-@dataclass
+LEFTOVER = "it lies outside every viewport, so is taken for a leftover"
+SET_ASIDE = {
+    "plan": "plans are not read",
+    "joint": "joint details are not read",
+    "typical": "typical details are not read, but for their hangers",
+    "foundation": "foundations are not read",
+    "stair": "stairs are not read",
+    "wall": "walls are not read",
+    "schedule": "this table is no bar schedule, and lists no beam or column",
+}
+_MEMBERS = ("beam", "column", "slab", "foundation", "stair", "wall")
+
+
 class Ledger:
-    page: Page
-    unread: list[Unread] = field(default_factory=list)
-    read: int = 0
-    seen: int = 0
+    """The account of one sheet. Its counts go to `coverage`, which the sheets of a file share."""
 
-    def enter(self, what: str, box: Box, handle: str, why: str = "") -> None:
-        self.seen += 1
-        self.read += not why
+    def __init__(self, views: Views, coverage: Coverage) -> None:
+        self.views, self.coverage, self.sheet = views, coverage, views.survey.sheet
+        self.page = Page(self.sheet, self.sheet.box)
+        self.unread: list[Unread] = []
+
+    def account(self, details: list[Detailed], tables: list[Table], notes: Notes, names: set[str]) -> None:
+        """`names` are those of all the job's members."""
+        _overlay(self.page, self.views, details)
+        self._callouts(details)
+        self._other_texts(tables)
+        self._members(details, names)
+        self._notes(notes)
+        self.page.overlays += [Overlay("read", row.box) for table in tables for row in table.rows]
+        self.coverage.views += _count_views(self.views) + len(tables)
+        for one in {one.what: one for one in self.sheet.broken}.values():
+            where = self.sheet.where(one.spots[0]) if one.spots else f"{self.sheet.file}, {self.sheet.name}"
+            self.unread.append(Unread(one.what, where, one.why))
+
+    def _count(self, box: Box, why: str) -> None:
+        self.coverage.texts += 1
+        self.coverage.texts_read += not why
         self.page.overlays.append(Overlay("unread" if why else "read", box, why))
-        if why:
-            self.unread.append(Unread(what, f"{self.page.paper.where(box.centre)}, handle {handle}", why))
+
+    def _list(self, text: Text, why: str, what: str = "", box: Box | None = None) -> None:
+        where = f"{self.sheet.where((box or text.box).centre)}, handle {text.handle}"
+        self.unread.append(Unread(what or text.text, where, why))
+
+    def _callouts(self, details: list[Detailed]) -> None:
+        """Those of a view that is set aside are listed once, by its title."""
+        views = self.views
+        titled = {
+            c
+            for band in views.bands
+            if band.titles or band.name_in_frame
+            for c in (*band.callouts, *band.pulled)
+        }
+        titled |= {c for section in views.sections if section.owned for c in section.callouts}
+        titled |= {c for listing in views.listings for entry in listing.entries for c in entry.callouts}
+        aside = {c: view for view in views.set_aside for figure in view.figures for c in figure.callouts}
+        listed: set[View] = set()
+        for callout in views.survey.callouts:
+            if not callout.read:
+                _match_by_mark(callout, details)
+            # A number in a circle that points at no member is a grid line's, or a detail's.
+            if callout.bare and not callout.read and not (callout.landed and callout in titled):
+                continue
+            view = aside.get(callout)
+            why = "" if callout.read else SET_ASIDE[view.kind] if view else _why(callout, callout in titled)
+            self._count(callout.box, why)
+            self.coverage.callouts += not callout.prose and any(s.count or s.spacings for s in callout.specs)
+            if why and not view:
+                self._list(callout.texts[0], why, callout.written, callout.box)
+            elif why and view and view not in listed:
+                listed.add(view)
+                self._list((view.titles[0] if view.titles else callout).texts[0], why)
+
+    def _other_texts(self, tables: list[Table]) -> None:
+        survey = self.views.survey
+        texts = [(text, IN_A_NOTE if is_sentence(text) else UNKNOWN_NOTATION) for text in survey.free_texts()]
+        texts += [(text, HIDDEN) for text in self.sheet.hidden]
+        texts += [(text, LEFTOVER) for text in self.sheet.leftovers]
+        for text, why in texts:
+            if survey.notation.looks_like_bars(text.plain):
+                self._count(text.box, why)
+                self._list(text, why)
+        for title in self.views.titles if not tables else ():
+            if title.kind == "schedule" and title.large and not title.used:
+                self._list(title.texts[0], NO_TABLE)
+
+    def _members(self, details: list[Detailed], names: set[str]) -> None:
+        members = [(one, member) for one in details for member in one.members if member.kind != "other"]
+        for detailed, member in members:
+            sized = shown(member.h)
+            self.coverage.in_full += bool(detailed.in_full and sized)
+            self.coverage.in_part += not (detailed.in_full and sized)
+            if not detailed.name and member.region:
+                self.unread.append(Unread(member.id, self.sheet.where(member.region.box.centre), UNTITLED))
+        labels = {part.place.other for _, member in members for part in (*member.supports, *member.junctions)}
+        accounted = {mark for name in names | labels for mark in marks_of(name)}
+        aside = Index(self.views.set_aside, lambda view: view.box)
+        missed = {
+            title.name: title
+            for title in self.views.titles
+            if title.marked
+            and (title.worded or title.sizes or (title.large and self._heads_unread(title)))
+            and title.kind in _MEMBERS
+            if not (title.used and title.kind not in ("beam", "column")) and not aside(title.box)
+            if not marks_of(title.name) <= accounted
+        }
+        for title in missed.values():
+            self._list(title.texts[0], NO_DETAIL, box=title.box)
+            self.page.overlays.append(Overlay("unread", title.box, NO_DETAIL))
+        others = {(view.kind, view.titles[0].name) for view in self.views.set_aside if view.kind in _MEMBERS}
+        self.coverage.not_read += len(missed) + len(others)
+
+    def _heads_unread(self, title: Title) -> bool:
+        near = title.box.grown(NEAR * self.sheet.height)
+        callouts = (c for c in self.views.survey.callouts if c.specs[0].count and not c.read)
+        return title.kind in ("beam", "column") and any(
+            near.holds(callout.box.centre) for callout in callouts
+        )
+
+    def _notes(self, notes: Notes) -> None:
+        for grades in notes.disagreements():
+            if grades[0].region.paper is self.sheet:
+                where = "; ".join(note.region.paper.where(note.region.box.centre) for note in grades)
+                self.unread.append(Unread(" / ".join(note.value for note in grades), where, DISAGREE))
+        self.page.overlays += [
+            Overlay("read", region.box) for region in notes.regions() if region.paper is self.sheet
+        ]
 
 
-def account(
-    views: Views, details: list[Detailed], tables: list[Table], notes: Notes, names: set[str]
-) -> Ledger:
-    survey, sheet = views.survey, views.survey.sheet
-    ledger = Ledger(Page(sheet, sheet.box))
-    _overlay(ledger.page, views, details)
-    titled = {c for band in views.bands if band.titles for c in (*band.callouts, *band.pulled)}
-    titled |= {c for section in views.sections if section.owned for c in section.callouts}
-    for callout in survey.callouts:
-        if not callout.read:
-            _match_by_mark(callout, details, views)
-        # A number in a circle that points at no member is a grid line's, or a detail's.
-        if callout.read or not callout.bare or (callout.landed and callout in titled):
-            why = "" if callout.read else _why(callout, callout in titled)
-            ledger.enter(callout.written, callout.box, callout.handles[0], why)
-    for table in tables:
-        for row in table.rows:
-            ledger.enter("", row.box, "")
-    for text in survey.free_texts():
-        if survey.words.says("schedule", text.plain) and text.height > 1.12 * sheet.height and not tables:
-            ledger.enter(text.text, text.box, text.handle, NO_TABLE)
-        elif survey.notation.looks_like_bars(text.plain):
-            ledger.enter(
-                text.text, text.box, text.handle, IN_A_NOTE if is_sentence(text) else UNKNOWN_NOTATION
-            )
-    for text in sheet.hidden:
-        if survey.notation.looks_like_bars(text.plain):
-            ledger.enter(text.text, text.box, text.handle, HIDDEN)
-    missed = {
-        t.name: t
-        for t in views.titles
-        if t.marked and (t.worded or t.sizes) and not t.used and t.kind != "frame"
-    }
-    labels = {part.place.other for d in details for m in d.members for part in (*m.supports, *m.junctions)}
-    for name, title in missed.items():
-        if title.kind and not set(re.split(r"\s*[=,&]\s*", name)) <= names | labels and name not in names:
-            where = f"{sheet.where(title.box.centre)}, handle {title.texts[0].handle}"
-            ledger.unread.append(Unread(title.texts[0].text, where, NO_DETAIL))
-            ledger.page.overlays.append(Overlay("unread", title.box, NO_DETAIL))
-    for member in (
-        m for detailed in details if not detailed.name for m in detailed.members if m.kind == "beam"
-    ):
-        assert member.region
-        ledger.unread.append(Unread(member.id, sheet.where(member.region.box.centre), UNTITLED))
-    for grades in notes.disagreements():
-        if grades[0].region.paper is sheet:
-            where = "; ".join(note.region.paper.where(note.region.box.centre) for note in grades)
-            ledger.unread.append(Unread(" / ".join(note.value for note in grades), where, DISAGREE))
-    ledger.page.overlays += [
-        Overlay("read", region.box) for region in notes.regions() if region.paper is sheet
+def _count_views(views: Views) -> int:
+    """A frame is one view, and so is a schedule of members."""
+    elevations = [
+        figure for figure in views.figures if any(c.read for band in figure.bands for c in band.callouts)
     ]
-    for one in {one.what: one for one in sheet.broken}.values():
-        where = sheet.where(one.spots[0]) if one.spots else f"{sheet.file}, {sheet.name}"
-        ledger.unread.append(Unread(one.what, where, one.why))
-    return ledger
+    unlined = [
+        one
+        for one in views.listings
+        if one.lines_left and not one.tabled and not any(one.box.holds(f.box.centre) for f in elevations)
+    ]
+    tabled = {listing.table for listing in views.listings if listing.tabled}
+    return (
+        len(elevations)
+        + len(unlined)
+        + len(tabled)
+        + sum(s.owned for s in views.sections)
+        + len(views.set_aside)
+    )
 
 
 def is_sentence(text: Text) -> bool:
@@ -110,7 +186,7 @@ def _why(callout: Callout, titled: bool) -> str:
     return NO_TITLE if callout.taken else IN_A_NOTE if callout.prose else NO_VIEW
 
 
-def _match_by_mark(callout: Callout, details: list[Detailed], views: Views) -> None:
+def _match_by_mark(callout: Callout, details: list[Detailed]) -> None:
     """A bar's sketch elsewhere on the sheet is of the one member that has its mark and size."""
     spec = callout.specs[0]
     if callout.taken or not (spec.mark and spec.length):
@@ -122,6 +198,7 @@ def _match_by_mark(callout: Callout, details: list[Detailed], views: Views) -> N
 
 
 def _overlay(page: Page, views: Views, details: list[Detailed]) -> None:
+    page.overlays += [Overlay("view", view.box, view.kind) for view in views.set_aside]
     for detailed in details:
         page.overlays += detailed.overlays
         for member in (member for member in detailed.members if member.region and member.kind != "other"):

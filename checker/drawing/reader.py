@@ -9,10 +9,11 @@ from statistics import median
 from checker.cad.files import open_dxf
 from checker.cad.flatten import flatten
 from checker.cad.sheet import Broken, Index, Sheet
-from checker.drawing.ledger import NO_SENSE, account, is_sentence
+from checker.drawing.ledger import NO_SENSE, Ledger, is_sentence
 from checker.drawing.members.beam.beams import read_beams
 from checker.drawing.members.column.columns import read_column
 from checker.drawing.members.confirmation import confirm
+from checker.drawing.members.copies import without_copies
 from checker.drawing.members.detailed import Detailed
 from checker.drawing.members.framing import find_bays, is_understood
 from checker.drawing.members.schedule.bars import add_schedules
@@ -36,7 +37,7 @@ from checker.drawing.views.sorting import find_views
 from checker.drawing.views.typical import take_typical_hangers
 from checker.drawing.views.views import Views
 from checker.errors import InputError
-from checker.model.members import Reading
+from checker.model.members import Coverage, Reading
 from checker.vocabulary import Vocabulary
 
 _SENSELESS = (ArithmeticError, LookupError, ValueError)
@@ -66,7 +67,7 @@ class Drawings:
             take_typical_hangers(sheet.views, sheet.notes)
         every = [sheet.notes for sheet in sheets]
         for sheet in sheets:
-            sheet.details = list(_members(sheet.views, sheet.notes.over(every)))
+            sheet.details = without_copies(list(_members(sheet.views, sheet.notes.over(every))))
         details = [detailed for sheet in sheets for detailed in sheet.details]
         listed = add_schedules(
             [table for sheet in sheets for table in sheet.tables], details, Notes().over(every)
@@ -77,20 +78,17 @@ class Drawings:
 
         readings: dict[Path, Reading | InputError] = {}
         for path, (checksum, own) in self._files.items():
-            reading = readings[path] = Reading(path.name, checksum, 0, [], [])
-            read = seen = 0
+            coverage = Coverage()
+            reading = readings[path] = Reading(path.name, checksum, 0, [], [], coverage=coverage)
             for sheet in own:
-                found = sheet.details + [
-                    detailed for detailed in listed if detailed.survey is sheet.views.survey
-                ]
-                ledger = account(sheet.views, found, sheet.tables, sheet.notes.over(every), names)
+                found = sheet.details + [one for one in listed if one.survey is sheet.views.survey]
+                ledger = Ledger(sheet.views, coverage)
+                ledger.account(found, sheet.tables, sheet.notes.over(every), names)
                 reading.members += [member for detailed in found for member in detailed.members]
                 reading.unread += ledger.unread
                 reading.pages.append(ledger.page)
-                read, seen = read + ledger.read, seen + ledger.seen
-            reading.texts = (read, seen)
             noted = any(s.notes.concrete or s.notes.steel or s.notes.cover for s in own) and details
-            if not (reading.members or seen or noted):
+            if not (reading.members or coverage.texts or noted or any(sheet.tables for sheet in own)):
                 hint = f" {reading.unread[0].what}: {reading.unread[0].why}" if reading.unread else ""
                 readings[path] = InputError(f"no reinforcement found in model space or in any layout.{hint}")
         return readings

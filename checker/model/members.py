@@ -174,6 +174,19 @@ class Unread:
 
 
 @dataclass
+class Coverage:
+    """How much of a drawing was read. The rows of bar schedules count toward none of it."""
+
+    views: int = 0  # whose kind was recognised
+    in_full: int = 0  # members
+    in_part: int = 0
+    not_read: int = 0
+    texts: int = 0  # about bars
+    texts_read: int = 0
+    callouts: int = 0  # those of the texts that give a count or a spacing
+
+
+@dataclass
 class Reading:
     """What one input file held."""
 
@@ -183,7 +196,7 @@ class Reading:
     members: list[Member]
     unread: list[Unread]
     pages: list[Page] = field(default_factory=list)  # of a drawing
-    texts: tuple[int, int] | None = None  # of its texts about bars: how many were read, out of how many
+    coverage: Coverage | None = None  # of a drawing
     source: Callable[[], bytes] | None = None  # gives the file again, for a marked copy
 
     @property

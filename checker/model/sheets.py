@@ -105,7 +105,7 @@ class Region:
 class Overlay:
     """Something that was understood, or was not, to draw over the sheet."""
 
-    what: Literal["member", "support", "junction", "bar", "zone", "section", "read", "unread"]
+    what: Literal["view", "member", "support", "junction", "bar", "zone", "section", "read", "unread"]
     box: Box
     label: str = ""
     line: Sequence[XY] = ()  # drawn in place of the box

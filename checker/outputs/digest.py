@@ -106,7 +106,7 @@ class Digest:
             topic: Counter() for topic in sorted(topics, key=_topic_order)
         }
         # Checks of the input itself are listed only for the kind of input that they are for.
-        drawn = {reading.texts is not None for reading in result.readings}
+        drawn = {reading.coverage is not None for reading in result.readings}
         for topic, for_drawings in _OF_THE_INPUT.items():
             if for_drawings not in drawn and all(finding.topic != topic for finding in result.findings):
                 self.topics.pop(topic, None)

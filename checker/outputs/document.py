@@ -71,8 +71,15 @@ def _decision(decision: Decision) -> Json:
 
 def _input(reading: Reading) -> Json:
     found: Json = {"name": reading.name, "sha256": reading.sha256, "bars": reading.bars}
-    if reading.texts:
-        found["texts_read"], found["texts"] = reading.texts
+    if coverage := reading.coverage:
+        found |= {
+            "views": coverage.views,
+            "members_in_full": coverage.in_full,
+            "members_in_part": coverage.in_part,
+            "members_not_read": coverage.not_read,
+            "texts_read": coverage.texts_read,
+            "texts": coverage.texts,
+        }
     return found
 
 

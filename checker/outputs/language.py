@@ -71,12 +71,11 @@ class Language:
         return (known(member.name) or "").strip() or kind[:1].upper() + kind[1:]
 
     def contents(self, reading: Reading) -> str:
-        members = self("text.n_members", n=reading.member_count)
-        if reading.texts is None:
-            return f"{self('text.n_bars', n=reading.bars)}, {members}"
-        read, seen = reading.texts
-        share = 100 * read // seen if seen else 100
-        return f"{members}, {self('text.texts_read', read=read, n=seen, share=share)}"
+        if (coverage := reading.coverage) is None:
+            return f"{self('text.n_bars', n=reading.bars)}, {self('text.n_members', n=reading.member_count)}"
+        members = self("text.members_read", n=coverage.in_full, part=coverage.in_part, none=coverage.not_read)
+        texts = self("text.texts_read", read=coverage.texts_read, n=coverage.texts)
+        return f"{members}; {self('text.n_views', n=coverage.views)}; {texts}"
 
     def size(self, member: Member) -> str:
         sizes = [shown(value) for value in (member.b, member.h)]

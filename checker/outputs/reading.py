@@ -5,7 +5,7 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from checker.model.members import Member
-from checker.model.sheets import Box, Page
+from checker.model.sheets import Box, Overlay, Page
 from checker.outputs import sheet_svg
 from checker.outputs.language import Language
 from checker.outputs.particulars import particulars
@@ -15,11 +15,15 @@ from checker.result import Result
 _MOST_MEMBERS = 400  # drawn one by one; the whole sheet shows the rest
 
 
+def _translated(overlay: Overlay, language: Language) -> Overlay:
+    if overlay.what == "view":
+        return replace(overlay, label=language.term("drawn_view", overlay.label))
+    return replace(overlay, label=language.why(overlay.label)) if overlay.what == "unread" else overlay
+
+
 def render_reading(result: Result, language: Language) -> str:
     overlays = {
-        page.paper: [
-            replace(o, label=language.why(o.label)) if o.what == "unread" else o for o in page.overlays
-        ]
+        page.paper: [_translated(overlay, language) for overlay in page.overlays]
         for reading in result.readings
         for page in reading.pages
     }

@@ -17,6 +17,7 @@ from checker.model.values import Number, Unknown, bounds, known
 CONTRADICTION = "contradiction"
 _RARE = 0.15  # of the other members' like statements: if more of them disagree, we read them all wrongly
 _SPARE_STIRRUPS = 3  # more or fewer than length ÷ spacing are no sign of a misreading
+_GROSS = 3.0  # a count that is out by this factor was read against the wrong length
 _SAME_LENGTH = 10.0  # mm
 
 
@@ -29,6 +30,7 @@ class _Pair:
     item: Detail
     value: str
     agrees: bool
+    plausible: bool = True  # as a slip
 
 
 def confirm(details: list[Detailed]) -> None:
@@ -38,11 +40,20 @@ def confirm(details: list[Detailed]) -> None:
     made_by = Counter((pair.kind, pair.owner) for pair in pairs)
     odd = Counter(pair.kind for pair in pairs if not pair.agrees)
     odd_in = Counter((pair.kind, pair.owner) for pair in pairs if not pair.agrees)
+    strangers = _strangers(pairs)
     for pair in (pair for pair in pairs if not pair.agrees):
         own = (pair.kind, pair.owner)
         rare = odd[pair.kind] - odd_in[own] <= _RARE * (made[pair.kind] - made_by[own])
-        if not (rare and pair.owner.in_full):
+        firm = pair.owner.in_full and (pair.owner, pair.item.place.other) not in strangers
+        if not (rare and pair.plausible and firm):
             setattr(pair.item, pair.value, Unknown((CONTRADICTION,)))
+
+
+def _strangers(pairs: list[_Pair]) -> set[tuple[Detailed, str]]:
+    """Sections that differ from their member in two unrelated ways, and so are likely another member's."""
+    ways = {(pair.owner, pair.item.place.other, type(pair.item)) for pair in pairs if not pair.agrees}
+    counts = Counter((owner, section) for owner, section, _ in ways if section)
+    return {section for section, count in counts.items() if count > 1}
 
 
 def _pairs(owner: Detailed, member: Member) -> Iterator[_Pair]:
@@ -53,7 +64,8 @@ def _pairs(owner: Detailed, member: Member) -> Iterator[_Pair]:
     for zone in member.counted_zones:
         fitting = bounds(zone.length)[0] / bounds(zone.spacing)[0]
         fills = math.ceil(fitting) - 1 <= bounds(zone.count)[0] < math.ceil(fitting) + _SPARE_STIRRUPS
-        yield _Pair("stirrups", owner, zone, "length", fills)
+        plausible = 1 / _GROSS < bounds(zone.count)[0] / fitting < _GROSS
+        yield _Pair("stirrups", owner, zone, "length", fills, plausible)
     for row in (row for row in member.schedule if row.compared):
         if (shown := known(row.in_details)) is not None:
             yield _Pair("marks", owner, row, "in_details", shown)

@@ -60,10 +60,12 @@ class Detailed:
         alike = len(name.split("="))
         return Detailed(survey, name, copies=(title and title.copies) or (alike if alike > 1 else None))
 
-    def add(self, kind: str, region: Region, storey: str = "") -> Member:
+    def add(self, kind: str, region: Region, storey: str = "", name: str = "") -> Member:
+        """`name` is for a storey that has a mark of its own."""
+        name = name or self.name
         member = Member(
-            id=":".join(filter(None, (kind, self.name or "untitled", storey))),
-            name=self.name or unknown("title"),
+            id=":".join(filter(None, (kind, name or "untitled", storey))),
+            name=name or unknown("title"),
             kind=kind,
             storey=storey or unknown("title"),
             round=False,

@@ -31,6 +31,7 @@ class Elevation:
             drawn, usual = band.main.depth * scale, depths[0] if depths else usual_depth
             self.unit = min(band.survey.units, key=lambda unit: abs(math.log(drawn * unit / usual)))
             scale, agreeing = common_scale(along, self.unit)
+            agreeing += [d for d in along if d not in agreeing and self._convert(d, scale)]
         self.drawn_depth = band.main.depth * (scale or 0.0)
         self._dimensioned = {panel: self._written_depth(panel) for panel in band.panels}
         self._depths = list(depths)
@@ -44,6 +45,15 @@ class Elevation:
             if not self.rise_scale and (len(agreeing) < max(2, len(along) / 2) or spanned < _VOUCHED):
                 scale = None
         self.ruler = Ruler(along, band.axis, self.unit, scale, self.slack)
+
+    def _convert(self, dimension: Dimension, scale: float) -> bool:
+        """One view may give its spans in metres and its zones in cm. Puts such a value in the view's unit."""
+        for unit in self.band.survey.units:
+            if agrees((dimension.value or 0.0) * unit, dimension.drawn * scale, dimension.step * unit):
+                dimension.value = (dimension.value or 0.0) * unit / self.unit
+                dimension.step *= unit / self.unit
+                return True
+        return False
 
     @cached_property
     def box(self) -> Box:

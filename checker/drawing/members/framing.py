@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from checker.drawing.texts.titles import read_title
+from checker.cad.sheet import Text
+from checker.drawing.texts.titles import level_in, names_storey, read_title
 from checker.drawing.views.bands import Band
 from checker.drawing.views.linework import Edge
 from checker.model.framing import LONGEST_CANTILEVER
@@ -11,6 +12,8 @@ from checker.model.sheets import XY, Box
 
 _SHORT_ZONE = 2.0  # times the depth: a shorter zone may lie within a support
 _MOSTLY = 0.6
+_LOWEST_STOREY = 2.0  # m
+_FLOOR_NAMES = 30.0  # text heights beside a column
 
 
 @dataclass(eq=False)
@@ -63,6 +66,10 @@ def find_bays(band: Band) -> list[Bay]:
     bearings = _bearings(band, -1) + (_bearings(band, 1) if band.axis else [])
     if band.joints:
         bearings = _with_joints(band, bearings)
+    elif band.axis and not any(
+        band.low + band.main.depth < b.low and b.high < band.high - band.main.depth for b in bearings
+    ):
+        bearings += _floors(band)
     crossings = [] if band.axis else _crossings(band, bearings)
     ranges = [c.dimension.box.range(band.axis) for c in band.callouts if c.dimension and c.spaced]
     slack = 0.15 * band.main.depth
@@ -112,12 +119,39 @@ def is_understood(band: Band, bays: list[Bay]) -> bool:
 
 
 def _with_joints(band: Band, bearings: list[Bearing]) -> list[Bearing]:
-    """In a frame, the other members show the joints better than the lines do, with ties drawn through them."""
+    """A frame's other members show its joints better than the lines do, where ties run through them."""
     near = band.main.depth
     apart = [
         b for b in bearings if all(b.high < low - near or high + near < b.low for low, high in band.joints)
     ]
     return apart + [Bearing(low, high) for low, high in band.joints]
+
+
+def _floors(band: Band) -> list[Bearing]:
+    """Where no beam was recognised, a floor shows by its name or its level, at a line beside the column."""
+    survey, height = band.survey, band.survey.sheet.height
+    texts = [
+        t
+        for t in survey.free_texts(band.frame or band.box.grown(_FLOOR_NAMES * height, height))
+        if t.axis == 0
+    ]
+    floors = []
+    for text in [text for text in texts if names_storey(survey, text)] or _storeys_apart(texts):
+        near = survey.sheet.segments_in(text.box.grown(2 * height, 1.5 * height))
+        lines = [line for line in near if line.axis == 0 and line.length > height]
+        floors += [line.a[1] for line in sorted(lines, key=lambda line: -line.length)[:1]]
+    ends = 2 * band.main.depth
+    return [Bearing(floor, floor) for floor in floors if band.low + ends < floor < band.high - ends]
+
+
+def _storeys_apart(texts: list[Text]) -> list[Text]:
+    """Of the levels that are written, the lowest, and each that is a storey above the last."""
+    levels = {level: text for text in texts if (level := level_in(text)) is not None}
+    kept: list[float] = []
+    for level in sorted(levels):
+        if not kept or level - kept[-1] >= _LOWEST_STOREY:
+            kept.append(level)
+    return [levels[level] for level in kept]
 
 
 def _uprights(band: Band, box: Box) -> list[Edge]:

@@ -86,7 +86,9 @@ def _add_stirrups(
     ranged = [one for one in spaced if one.callout.dimension]
     given = {(one.spec.diameter, spacing) for one in ranged for spacing in one.spec.spacings}
     zones = {(one.spec.diameter, s, one.callout.dimension): one for one in ranged for s in one.spec.spacings}
-    for one in spaced:
+    marks = {one.spec.mark for one in ranged} - {""}
+    # Where the ranges have marks, another mark is of ties elsewhere, as in the footing.
+    for one in (one for one in spaced if not marks or one.spec.mark in (*marks, "")):
         zones |= {
             (one.spec.diameter, s, None): one
             for s in one.spec.spacings
@@ -113,7 +115,7 @@ def _add_stirrups(
 
 
 def _add_bars(member: Member, detailed: Detailed, called: list[Called], entry: Entry) -> None:
-    """With its length written, a callout is the one that counts the bars of its mark. Others may repeat it."""
+    """A callout with a length is the one that counts the bars of its mark. Others may repeat it."""
     counting_first = sorted(called, key=lambda one: not one.counts)
     for one in (one for one in counting_first if one.spec.diameter):
         spec, place = one.spec, _place(member, "bars", one)

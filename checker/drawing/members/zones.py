@@ -162,7 +162,7 @@ def _from_sections(
     found: list[Zone] = []
     for x, section in sorted(cuts, key=lambda cut: cut[0] or 0.0):
         x = min(max(x or 0.0, bay.low), bay.high)
-        for one in (one for one in section.stirrups if one.spec.spacings):
+        for one in (one for one in section.stirrups if one.spec.spacings and _is_own(one.spec, zones)):
             if any(zone.low <= x <= zone.high for zone in zones):
                 continue
             low, high = next(((a, b) for a, b in chain if a <= x <= b), (bay.low, bay.high))
@@ -172,6 +172,13 @@ def _from_sections(
         if any(other is not zone and other.low == zone.low for other in found):
             zone.given = (False, False)
     return found
+
+
+def _is_own(spec: Spec, zones: list[Zone]) -> bool:
+    """A sketch beside a section, with a mark that no zone has, is of ties elsewhere, as in the footing."""
+    return not (
+        spec.length and spec.mark and zones and all(zone.spec.mark not in ("", spec.mark) for zone in zones)
+    )
 
 
 def _split(zone: Zone, chain: list[tuple[float, float]], alone: bool) -> list[Zone]:

@@ -46,16 +46,21 @@ def count_holds(row: Figures) -> bool | None:
 
 
 def length_holds(row: Figures) -> bool | None:
-    count = row.get("total_count") or row.get("count", 0.0) * row.get("members", 1.0)
+    count = _total_count(row)
     if not (count and {"length", "total_length"} <= row.keys()):
         return None
     return _equal_in_some_unit(count * row["length"], row["total_length"])
 
 
 def mass_holds(row: Figures) -> bool | None:
-    if not {"diameter", "total_length", "mass"} <= row.keys():
+    length = row.get("total_length") or _total_count(row) * row.get("length", 0.0)
+    if not (length and {"diameter", "mass"} <= row.keys()):
         return None
-    return _equal_in_some_unit(_MASS * row["diameter"] ** 2 * row["total_length"], row["mass"])
+    return _equal_in_some_unit(_MASS * row["diameter"] ** 2 * length, row["mass"])
+
+
+def _total_count(row: Figures) -> float:
+    return row.get("total_count") or row.get("count", 0.0) * row.get("members", 1.0)
 
 
 def _equal_in_some_unit(first: float, second: float) -> bool:

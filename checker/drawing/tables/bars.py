@@ -292,6 +292,8 @@ def _columns(
         above.sort(key=lambda t: -t.centre[1] if t.axis == 0 else t.centre[0])
         heading = " ".join(text.plain for text in above)
         name = next((name for name in _COLUMNS if survey.words.says(f"{name}_heading", heading)), None)
+        if name == "total_count" and re.search(r"[(\[]c?m?m[)\]]", heading):
+            name = "total_length"
         if a < first.centre[0] < b and name is None:
             name = "diameter"
         if name in columns and name == "count":

@@ -8,11 +8,10 @@ from itertools import groupby, islice
 from checker.cad.sheet import Dimension, Index
 from checker.drawing.tables.parts import joined, part_of, side_in
 from checker.drawing.tables.ruling import Cell, Ruling
-from checker.drawing.tables.strips import Strip, find_strips
+from checker.drawing.tables.strips import Strip
 from checker.drawing.texts.measures import UNITS, sizes_in
 from checker.drawing.texts.survey import Callout
-from checker.drawing.texts.titles import Title, names_storey, speaks_of_storey
-from checker.drawing.views.bands import Band
+from checker.drawing.texts.titles import names_storey, speaks_of_storey
 from checker.drawing.views.entries import Entry, Listing
 from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
@@ -37,17 +36,9 @@ class _Field:
         return " ".join(cell.plain for cell in self.headings[::-1])
 
 
-def find_member_schedules(
-    ruling: Ruling, titles: list[Title], sections: list[Section], bands: list[Band]
-) -> list[Listing]:
+def read_strips(ruling: Ruling, strips: list[Strip], sections: list[Section]) -> list[Listing]:
     reader = _Reader(ruling, sections)
-    # A ruled box round an elevation is only its frame.
-    drawn = Index((band for band in bands if band.is_pointed_at), lambda band: band.box)
-    listings = []
-    for strip in find_strips(ruling, titles):
-        if not drawn(strip.box.grown(ruling.slack)):
-            listings += reader.listings(strip)
-    return listings
+    return [listing for strip in strips for listing in reader.listings(strip)]
 
 
 class _Reader:
@@ -78,7 +69,13 @@ class _Reader:
             title.used = True
             self.survey.claimed.update(title.texts)
         return [
-            Listing(self.survey, strip.title, kind, entries[::-1] if strip.axis else entries, tabled=True)
+            Listing(
+                self.survey,
+                strip.title,
+                kind,
+                entries[::-1] if strip.axis else entries,
+                table=(strip.axis, strip.table_edge),
+            )
         ]
 
     def _body(self, strip: Strip) -> Box:
@@ -93,7 +90,7 @@ class _Reader:
         said = [kind for kind in ("beam", "column") if self.words.says(kind, heading)]
         if not said and any(self.words.says(kind, heading) for kind in ("foundation", "slab", "wall")):
             return ""
-        kind = said[0] if len(said) == 1 and not strip.title.worded else strip.title.kind
+        kind = strip.title.kind if strip.title.worded else said[0] if len(said) == 1 else strip.usual_kind
         return kind if kind in ("beam", "column") else ""
 
     def _headings_of(self, strip: Strip, box: Box) -> list[Cell]:
@@ -165,14 +162,15 @@ class _Reader:
         entry.callouts += made
         specs = [spec for callout in entry.every_callout for spec in callout.specs]
         if not (
-            any(spec.count and not spec.spacings for spec in specs) and len(specs) + len(entry.sizes) > 1
+            any(spec.count and not spec.spacings for spec in specs)
+            and len(specs) + len(entry.sizes) + len(entry.sections) > 1
         ):
             return None
         for one in fields:
             for callout in (
                 callout for callout in entry.callouts if one.cell.box.holds(callout.texts[0].centre)
             ):
-                callout.words |= self.survey.notation.remarks(one.heading) & _ROLES
+                callout.words |= self._roles(one, callout)
                 callout.taken, callout.cell = True, one.cell.box
         if made:
             self.survey.callouts[:] = [c for c in self.survey.callouts if c.texts[0] not in replaced] + made
@@ -181,6 +179,14 @@ class _Reader:
             section.owned = True
         self._name_storey(entry, strip, fields)
         return entry
+
+    def _roles(self, one: _Field, callout: Callout) -> frozenset[str]:
+        """One cell may hold the headings of several lines. Then the one level with the callout is its own."""
+        said = self.survey.notation.remarks(one.heading) & _ROLES
+        if not one.sections and len(said) < 2:
+            return said
+        level = [t for cell in one.headings for t in cell.texts if t.box.overlap(callout.box, 1) > 0]
+        return self.survey.notation.remarks(" ".join(text.plain for text in level)) & _ROLES
 
     def _sizes(self, fields: list[_Field]) -> list[tuple[float, float]]:
         sizes, sides = [], defaultdict(list)

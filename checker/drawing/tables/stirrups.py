@@ -7,8 +7,9 @@ from checker.drawing.tables.parts import joined, part_of
 from checker.drawing.tables.ruling import Cell, Ruling
 from checker.drawing.texts.measures import number_in
 from checker.drawing.texts.survey import Callout
+from checker.model.sheets import Box
 
-_TALLEST_ROW = 5.0  # text heights
+_TALLEST_ROW = 4.0  # text heights
 _SPACINGS = (50.0, 600.0)  # mm: what a bare figure under a diameter must be, to be its spacing
 _MOST_LEGS = 12
 
@@ -18,11 +19,18 @@ def find_stirrup_tables(ruling: Ruling) -> list[Callout]:
     found = []
     for text in survey.free_texts():
         part = None if text.dimension or text in survey.claimed else part_of(survey, text.plain, "")
-        cell = ruling.cell_at(text.centre) if part and part[0] == "diameter" else None
-        if not cell or len(cell.texts) > 1 or cell.box.height > _TALLEST_ROW * text.height:
+        if not (part and part[0] == "diameter"):
             continue
-        under = list(islice(ruling.onward((text.centre[0], cell.box.y0), 1, -1), 3))
-        if under and (spacing := _spacing(ruling, under[0])):
+        # The table's top may be left open, so it is known by the closed cells under its first row.
+        x, y = text.centre
+        rules = ruling.rules(0, Box(x, y - _TALLEST_ROW * text.height, x, y))
+        under = list(islice(ruling.onward((x, rules[-1].at), 1, -1), 3)) if rules else []
+        if (
+            under
+            and under[0].box.height < _TALLEST_ROW * text.height
+            and (spacing := _spacing(ruling, under[0]))
+        ):
+            cell = Cell(under[0].box._replace(y0=under[0].box.y1, y1=text.box.y1), (text,))
             parts = [
                 ("diameter", text.plain, cell),
                 ("spacing", spacing, under[0]),

@@ -1,16 +1,20 @@
 """Finds the rows or columns of a table that members' marks head."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import mode
 
-from checker.drawing.tables.ruling import Ruling
+from checker.drawing.tables.ruling import Cell, Ruling
 from checker.drawing.texts.titles import Title
 from checker.model.sheets import Box
 
 # In text heights.
 _MARK_CELL = 22.0  # the longest that a cell of marks is, along its strip
 _BLANK_ROWS = 14.0  # between two strips of one table
+_LONGEST_MARK = 14  # letters
 
 
 @dataclass(eq=False)
@@ -19,6 +23,7 @@ class Strip:
     axis: int  # 0 for a row
     titles: list[Title]  # the lines of its marks
     table_edge: float = 0.0  # where the strips begin and the headings end: the top, or the left
+    usual_kind: str = ""  # by most of the marks of its table
 
     @property
     def title(self) -> Title:
@@ -42,9 +47,36 @@ def find_strips(ruling: Ruling, titles: list[Title]) -> list[Strip]:
         found = [strip for box, own in sharing.items() for strip in _parted(ruling, box, axis, own)]
         for table in _tables(ruling, found):
             edge = min(strip.box.x0 for strip in table) if axis else max(strip.box.y1 for strip in table)
-            if len(table) > 1 or _has_own_cell(ruling, table[0]):
-                strips += [replace(strip, table_edge=edge) for strip in table]
+            marked = any(strip.title.marked for strip in table)
+            if len(table) > 2 or (marked and (len(table) > 1 or _has_own_cell(ruling, table[0]))):
+                kind = mode(strip.title.kind for strip in table)
+                table += _oddly_marked(ruling, table)
+                strips += [replace(strip, table_edge=edge, usual_kind=kind) for strip in table]
     return strips
+
+
+def _oddly_marked(ruling: Ruling, table: list[Strip]) -> Iterator[Strip]:
+    """Whatever is written in line with the marks is a mark too."""
+    axis, first = table[0].axis, table[0]
+    if len(table) < 2 or not (start := ruling.cell_at(first.titles[0].texts[0].centre)):
+        return
+    known = {text for strip in table for title in strip.titles for text in title.texts}
+    x, y = start.box.centre
+    cells = ruling.onward((first.box.x1, y), 0, 1) if axis else ruling.onward((x, table[-1].box.y0), 1, -1)
+    for cell in cells:
+        box = ruling.strip(cell.texts[0], axis) if _may_be_mark(ruling, cell) else None
+        as_long = box and abs(box.overlap(first.box, axis) - first.box.turned(axis).width) < ruling.slack
+        if box and as_long and known.isdisjoint(cell.texts):
+            yield Strip(box, axis, [Title([cell.texts[0]], cell.texts[0].text)])
+
+
+def _may_be_mark(ruling: Ruling, cell: Cell) -> bool:
+    words = ruling.survey.words
+    heads = any(
+        words.says(key, cell.plain) for key in ("storey", "foundation", "mark_word", "remark_heading")
+    )
+    short = len(cell.plain) < _LONGEST_MARK and bool(re.match("[a-z]", cell.plain))
+    return short and not heads and not ruling.survey.notation.looks_like_bars(cell.plain)
 
 
 def _parted(ruling: Ruling, box: Box, axis: int, titles: list[Title]) -> list[Strip]:

@@ -84,7 +84,7 @@ def find_callouts(survey: Survey, bubbles: dict[Text, Circle]) -> None:
             survey.claimed -= set(draft.texts)
             continue
         specs = [replace(first, mark=first.mark or draft.mark), *wording.specs[1:]]
-        callout = Callout(draft.texts, specs, wording.words, wording.prose)
+        callout = Callout(draft.texts, specs, wording.words, wording.prose and not first.length)
         callout.bubbles = [bubbles[text] for text in draft.texts if text in bubbles]
         joiner.remarks(callout)
         survey.callouts.append(callout)
@@ -101,8 +101,11 @@ def _sentences(survey: Survey) -> list[_Draft]:
     for text in survey.free_texts():
         if not text.tag:
             paragraphs[text.owner].append(text)
+    broken = [[text, under] for text in survey.free_texts() if (under := _continuation(survey, text))]
     drafts = []
-    for lines in (lines for lines in paragraphs.values() if 1 < len(lines) <= _MOST_LINES):
+    for lines in (*paragraphs.values(), *broken):
+        if not 1 < len(lines) <= _MOST_LINES or survey.claimed.intersection(lines):
+            continue
         joined = " ".join(line.plain for line in lines)
         alone = [wording for line in lines if (wording := survey.notation.parse(line.plain))]
         wording = survey.notation.parse(joined)
@@ -110,6 +113,14 @@ def _sentences(survey: Survey) -> list[_Draft]:
             drafts.append(_Draft(lines, joined, wording))
             survey.claimed.update(lines)
     return drafts
+
+
+def _continuation(survey: Survey, text: Text) -> Text | None:
+    """The line under one that breaks off in a list of spacings."""
+    if not re.search(r"@.*[+,&] ?@?$", text.plain):
+        return None
+    under = [t for t in survey.free_texts(text.box.grown(0, text.height)) if t.centre[1] < text.box.y0]
+    return max(under, key=lambda other: other.centre[1], default=None)
 
 
 def _size_numbered_bars(survey: Survey) -> None:

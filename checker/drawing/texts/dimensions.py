@@ -113,7 +113,12 @@ def _exploded(
         level = segments[0].a[1 - axis]
         low, high = (f(v for s in segments for v in s.box.range(axis)) for f in (min, max))
         layers = {segment.stroke.layer for segment in segments} | {"0"}  # of an exploded arrow block
-        stops = [stop for stop in _stops(survey, axis, level, low, high, height) if stop.layers & layers]
+        stops = _stops(survey, axis, level, low, high, height)
+        stops = [
+            s
+            for s in stops
+            if s.layers & layers or _is_extended(survey, _point(axis, s.at, level), axis, layers)
+        ]
         if is_range and len(segments) == 1 and not _other_labels(survey, box, segments[0]):
             # A dot along a range arrow marks the one bar that is drawn.
             stops = [stop for stop in stops if not (stop.dot and low + height < stop.at < high - height)]
@@ -134,6 +139,12 @@ def _exploded(
                 cost = across + aside + (not under) * 0.7
                 offers.append((cost, Dimension(a, b, text.handle), parts))
     return offers
+
+
+def _is_extended(survey: Survey, point: XY, axis: int, layers: set[str]) -> bool:
+    """An extension line crosses there, so a tick on another layer is the dimension's all the same."""
+    lines = survey.lines(Box.at(point, 0.1 * survey.sheet.height))
+    return any(line.axis == 1 - axis and line.stroke.layer in layers - {"0"} for line in lines)
 
 
 def _other_labels(survey: Survey, box: Box, line: Segment) -> bool:

@@ -125,7 +125,7 @@ def _core(text: str) -> tuple[str, bool]:
     # A word that touches a figure stays, and so is refused: "a35O" is a slip, and not 35.
     text, words = re.subn(r"(?<![\w№'])[^\W\dØ]{2,}(?![\w])|(?<![\w№'])[a-wyz](?!\w)", " ", text)
     text = re.sub(r"\([^\d()]*\)|[,;:&]|\.(?!\d)", " ", text)
-    text = re.sub(r"^[^\dØ№(]+|[^\w@)'*]+$", "", text)
+    text = re.sub(r"^[^\dØ№(]+(?:(?<![a-z])|(?=[Ø№(]))|[^\w@)'*]+$", "", text)
     if re.fullmatch(r"\([^()]*\)", text):
         text = text[1:-1]
     if text.count("(") != text.count(")"):

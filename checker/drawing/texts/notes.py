@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from checker.cad.sheet import Text
+from checker.drawing.texts.measures import IMPERIAL, imperial_mm, plain_quotes
 from checker.drawing.texts.survey import Callout, Survey
 from checker.model import values
 from checker.model.sheets import Box, Region
@@ -284,6 +285,7 @@ def _covers(survey: Survey, heading: Text) -> Iterator[Note[float]]:
         elif not _lists_cover(survey, joined) or survey.words.says("cover", joined) or len(joined) > 70:
             return
         kinds = for_kinds
+        joined = IMPERIAL.sub(lambda match: f"{round(imperial_mm(match[0]))}mm", plain_quotes(joined))
         joined = survey.words.pattern(r"(?<![a-z])<reference>\W*[a-z]{0,3}[\d.:/-]+").sub(" ", joined)
         for match, clause in _clauses(joined, _COVER):
             value = float(match[1].replace(",", "."))

@@ -28,7 +28,10 @@ _SPOKEN: list[Rewrite] = [
     (r"^ *\+ *", ""),  # the second line of "2-T16 +1-T12"
     (r"(?<=\d)x([12])e(?=[nø ])", " estribo "),  # 21x1eØ6: so many sets of one stirrup
     (r"^(\D*)# ?(\d\d?) ?-+ ?([1-4]\d) ?mm", r"\1\2ø\3"),  # #8 - 25MM
-    (r"(?<=\d)_(?=[a-zø])", "-"),
+    (
+        r"^(\d\d? +[o0]|o) +(?=[1-4]?\d\b)",
+        lambda match: match[1][:-1] + "ø",
+    ),  # an O, with a line drawn through it
     # 8 TOR 15 @ 75 + @ 150; Ø10 1@50, 5@100, rest@200
     (rf"^(.*?\d.*?)(?<!\d)({_STATION}(?: ?[+,&;] ?{_STATION})+)", _listed_zones),
     (rf"{_BAR} ?(?:mm\.?)? ?-? ?<diameter_after>(?![a-z]| *=? ?{_FIGURE}(?! ?<count_word>))", r"ø\1 "),
@@ -58,6 +61,7 @@ _SIGNS: list[Rewrite] = [
     (r"(?:ø|(?<![a-z№])<diameter_sign>) ?=? ?(?:ø ?)?(?=\d)", "Ø"),
     (r"(?<![a-z])(?<!№\d)(?<!№\d\d)(?:<spacing_sign> *)+(?=\d)|@", "@"),
     (r"^ *(\d+(?:\.\d)?) *(?=@)", r"Ø\1"),
+    (r"^( *Ø[\d.]+) ?- ?([5-9]\d) *$", r"\1@\2"),  # D10-75
     (r"(Ø[\d.]+) ?- ?(\d\d?)(?![\d.])(?! ?Ø)", r"\1 №\2 "),  # British: 12T10-03-200
     (r"^( *Ø[\d.]+ *@\d+) ?\(([1-4]\d\d)\)", r"\1/\2"),  # Ø8a100(200)
     (r"(Ø[\d.]+|№\w+ ) ?[-/] ?(?=\d)", r"\1@"),

@@ -13,7 +13,7 @@ from checker.vocabulary import Vocabulary, plain
 
 # Views of these kinds are recognised so that nothing in them is taken for a beam or a column.
 NOT_READ = ("plan", "joint", "typical", "foundation", "stair", "wall", "schedule")
-_THINGS = ("beam", "foundation", "stair", "wall", "column", "slab", "frame")
+_THINGS = ("beam", "foundation", "column", "stair", "wall", "slab", "frame")
 _START = r"^[\s(\[*:.,-]*"
 _LARGE = 1.12  # times the height of the callouts
 _LONGEST = 80  # letters
@@ -69,6 +69,12 @@ def names_storey(survey: Survey, text: Text) -> bool:
 def speaks_of_storey(words: Vocabulary, text: str) -> bool:
     """By a word or by a level: "Từ +3.900 đến +7.500"."""
     return words.says("storey", text) or bool(_LEVEL.search(text))
+
+
+def level_in(text: Text) -> float | None:
+    """In metres, of a text that is only a level, such as +3.900."""
+    match = _LEVEL.fullmatch(text.plain)
+    return float(re.sub("[ ±]", "", match[0]).replace(",", ".")) if match else None
 
 
 def sizes_written(survey: Survey, box: Box) -> list[tuple[float, float]]:

@@ -34,8 +34,13 @@ class Listing:
     title: Title
     kind: str  # "beam" or "column"
     entries: list[Entry]
-    tabled: bool = False  # it is part of a schedule, which lists all of a member's bars
+    table: tuple[int, float] | None = None  # tells its schedule from others, if it is part of one
     lines_left: bool = False  # it has an elevation too, whose lines were not understood
+
+    @property
+    def tabled(self) -> bool:
+        """A schedule lists all of a member's bars."""
+        return self.table is not None
 
     @property
     def box(self) -> Box:

@@ -20,6 +20,7 @@ from checker.model.sheets import Box
 # In text heights.
 _UNDER_ITS_MARK = 16.0  # from a section to a bare mark that names it
 _SAME_VIEW = 22.0  # the white space between two figures of one view
+_MOST_SECTIONS = 3  # of a member with no mark
 _CUT = 150.0  # from a view to a section whose label is written in it
 
 
@@ -28,7 +29,8 @@ def gather(views: Views) -> None:
     stated = _titled(views, free)
     _grow(views, stated, [figure for figure in free if all(figure not in view.figures for view in stated)])
     for view in stated:
-        views.listings += _listings(views, view)
+        if view.kind in ("beam", "column"):
+            views.listings += _listings(views, view)
 
 
 def _is_free(figure: Figure) -> bool:
@@ -49,20 +51,30 @@ def _titled(views: Views, free: list[Figure]) -> list[View]:
     found = list(by_name.values())
     others = [figure for view in views.set_aside for figure in view.figures]
     for firm, reach in ((True, NEAR), (False, _UNDER_ITS_MARK)):
-        titles = [t for t in views.titles if t.kind in ("beam", "column") and t.firm == firm and not t.used]
+        titles = [t for t in views.titles if t.firm == firm and not t.used]
+        # A title of another kind keeps what is under it from being taken for its neighbour's.
+        titles = [t for t in titles if t.kind in ("beam", "column") or (t.large and t.marked)]
         titles = [t for t in titles if t.texts[0].axis == 0 and (firm or t.texts[0] not in claimed)]
         taken = {figure for view in found for figure in view.figures}
         # A title at a figure that is taken already is no other figure's.
         figures = [figure for figure in (*views.figures, *others) if figure.callouts or figure.sections]
         open_to_titles = set(free) - taken
         for figure, own in zip(
-            figures, match_titles([f.box for f in figures], titles, height, reach), strict=True
+            figures,
+            match_titles([f.box for f in figures], titles, height, reach, _usual_side(views)),
+            strict=True,
         ):
             if own and figure in open_to_titles and (firm or (figure.sections and len(own) == 1)):
                 found.append(
                     View(own[0].kind, [title for title in own if title.kind == own[0].kind], [figure])
                 )
     return found
+
+
+def _usual_side(views: Views) -> int:
+    """1 if the elevations have their titles over them, -1 if under, and 0 if they do not tell."""
+    sides = [1 if t.box.y0 > band.box.centre[1] else -1 for band in views.bands for t in band.titles[:1]]
+    return sides[0] if len(set(sides)) == 1 else 0
 
 
 def _grow(views: Views, stated: list[View], free: list[Figure]) -> None:
@@ -72,8 +84,10 @@ def _grow(views: Views, stated: list[View], free: list[Figure]) -> None:
     elevations = Index(
         (figure for figure in views.figures if not _is_free(figure)), lambda figure: figure.box
     )
-    offers: list[tuple[float, int, int]] = []
+    offers: list[tuple[float, int, int, bool]] = []
     every, numbers = [*stated, *views.set_aside], {figure: i for i, figure in enumerate(free)}
+
+    seeds = Index((view.figures[0] for view in every), lambda figure: Box.at(figure.box.centre))
 
     def offer(number: int) -> None:
         view = every[number]
@@ -82,24 +96,29 @@ def _grow(views: Views, stated: list[View], free: list[Figure]) -> None:
         for figure in index(box.grown(_CUT * height)):
             gap = box.gap(figure.box)
             if labels & _labels_of(figure):
-                heapq.heappush(offers, (gap / 10, number, numbers[figure]))
+                heapq.heappush(offers, (gap / 10, number, numbers[figure], True))
             elif gap < _SAME_VIEW * height and _may_join(view, figure):
                 rivals = elevations(figure.box.grown(gap + height))
                 if all(rival.box.gap(figure.box) > gap for rival in rivals):
-                    heapq.heappush(offers, (gap + _wrong_side(view, figure), number, numbers[figure]))
+                    heapq.heappush(offers, (gap + _wrong_side(view, figure), number, numbers[figure], False))
 
     for number in range(len(every)):
         offer(number)
     placed: set[int] = set()
     while offers:
-        _, number, i = heapq.heappop(offers)
-        if i not in placed:
+        _, number, i, is_cut = heapq.heappop(offers)
+        if i not in placed and (is_cut or not _engulfs(seeds, every[number].box, free[i].box)):
             placed.add(i)
             if every[number].kind in NOT_READ:
                 set_aside(views, every[number], free[i])
             else:
                 every[number].figures.append(free[i])
             offer(number)
+
+
+def _engulfs(seeds: Index[Figure], view: Box, figure: Box) -> bool:
+    """Views lie side by side, so one that would grow over another's first figure has gone too far."""
+    return len(seeds(Box.of([view, figure]))) > len(seeds(view))
 
 
 def _labels_of(figure: Figure) -> set[str]:
@@ -137,6 +156,8 @@ def _listings(views: Views, view: View) -> Iterator[Listing]:
     vouched = view.titles[0].sizes or any(section.dots for section in sections)
     if not (has_bars and (vouched or any(spec.spacings for spec in specs))):
         return  # what is called out is not like the steel of a beam or a column
+    if not view.titles[0].marked and _heads_many(views, view):
+        return
     views.bands = [band for band in views.bands if band not in bands]
     for callout in callouts:
         callout.taken = True
@@ -156,6 +177,13 @@ def _listings(views: Views, view: View) -> Iterator[Listing]:
             )
         drawn = any(figure.bands or figure.dimensions for figure in view.figures if not figure.sections)
         yield Listing(views.survey, title, view.kind, entries, lines_left=drawn or not sections)
+
+
+def _heads_many(views: Views, view: View) -> bool:
+    """A title with no mark, over marks or over many sections, heads a table or a whole sheet."""
+    box = view.box
+    marks = [t for t in views.titles if t.marked and t.kind == view.kind and box.holds(t.box.centre)]
+    return len(marks) > 1 or sum(len(figure.sections) for figure in view.figures) > _MOST_SECTIONS
 
 
 def listings_of(views: Views, band: Band) -> list[Listing]:
@@ -182,7 +210,7 @@ def _nearest(titles: list[Title], box: Box) -> Title:
 
 
 def _storeys(views: Views, whole: Entry) -> list[Entry]:
-    """Sections over one another are of different storeys. The floors' lines part them, or else white space."""
+    """Sections over one another are of different storeys, parted by the floors' lines or by white space."""
     rows: list[list[Section]] = []
     for section in sorted(whole.sections, key=lambda section: section.box.y0):
         if rows and rows[-1][-1].box.overlap(section.box, 1) > 0 and _alike(rows[-1][-1], section):

@@ -84,7 +84,9 @@ def _joining(band: Band, callouts: list[Callout]) -> set[Callout]:
     for callout in sorted(callouts, key=lambda callout: band.box.gap(callout.box)):
         path = bar_of(callout, band.linework, band.axis)
         box = Box.of([callout.box, path.box]) if path else callout.box
-        if view.gap(box) < _WIDE_GAP * band.survey.sheet.height:
+        if (band.frame and band.frame.holds(box.centre)) or view.gap(
+            box
+        ) < _WIDE_GAP * band.survey.sheet.height:
             view = Box.of([view, box])
             joined.add(callout)
     return joined

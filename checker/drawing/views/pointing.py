@@ -7,6 +7,7 @@ from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 
+_SHARED = 5.0  # text heights from a section to a dimension that it shares
 _DIMENSIONS = 32.0  # text heights from an elevation to the last of its dimensions
 
 
@@ -96,3 +97,17 @@ def share_dimensions(views: Views) -> None:
                 offers.append((band.box.gap(box), band))
         if offers:
             min(offers, key=lambda offer: offer[0])[1].dimensions.append(dimension)
+    for section in views.sections:
+        # A dimension between two sections, from face to face of both, is of both.
+        for other in sections(section.box.grown(_SHARED * height)):
+            lacking = {0, 1} - {dimension.axis for dimension in section.dimensions}
+            section.dimensions += [
+                d for d in other.dimensions if d.axis in lacking and _spans(d, section, slack)
+            ]
+
+
+def _spans(dimension: Dimension, section: Section, slack: float) -> bool:
+    axis = dimension.axis or 0
+    ends = zip(dimension.box.range(axis), section.box.range(axis), strict=True)
+    near = section.box.gap(dimension.box) < _SHARED * section.survey.sheet.height
+    return near and all(abs(end - face) < slack for end, face in ends)

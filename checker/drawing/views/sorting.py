@@ -1,8 +1,9 @@
 """Sorts a sheet into views, and decides what each one is before anything in it is read."""
 
 from checker.cad.sheet import Circle, Index
-from checker.drawing.tables.members import find_member_schedules
+from checker.drawing.tables.members import read_strips
 from checker.drawing.tables.ruling import Ruling
+from checker.drawing.tables.strips import Strip, find_strips
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import NOT_READ, Title
 from checker.drawing.views.bands import Band, find_bands
@@ -12,18 +13,21 @@ from checker.drawing.views.linework import Linework
 from checker.drawing.views.loose import PULLED_OUT, nearer_title, orphans
 from checker.drawing.views.outlines import find_outlines
 from checker.drawing.views.pointing import point_into_bands, point_into_sections, share_dimensions
-from checker.drawing.views.sections import find_dots, find_sections
+from checker.drawing.views.sections import Section, find_dots, find_sections
 from checker.drawing.views.titling import NEAR, as_one_beam, match_titles
 from checker.drawing.views.views import View, Views
 from checker.model.sheets import Box
 
 _FEWEST_IN_A_PLAN = 3  # callouts in each direction
+_VIEWS_OF_ONE = 2  # elevations that one member may have, as from two sides
+_IN_A_FRAME = 10.0  # heights of a mark from its member
 _WEAK_TITLE = 40.0  # text heights from an elevation to a bare mark that names it
 
 
 def find_views(survey: Survey, ruling: Ruling, titles: list[Title], bubbles: set[Circle]) -> Views:
     views = _find_shapes(survey, titles, bubbles)
-    views.listings = find_member_schedules(ruling, titles, views.sections, views.bands)
+    strips = [strip for strip in find_strips(ruling, titles) if not _frames_elevation(views, strip)]
+    views.listings = read_strips(ruling, strips, views.sections)
     tabled = Index((entry.box for listing in views.listings for entry in listing.entries), lambda box: box)
     views.bands = [band for band in views.bands if not tabled(Box.at(band.box.centre))]
     _label_sections(views)
@@ -61,6 +65,20 @@ def _find_shapes(survey: Survey, titles: list[Title], bubbles: set[Circle]) -> V
     return views
 
 
+def _frames_elevation(views: Views, strip: Strip) -> bool:
+    """Then it is no part of a schedule. If it has the whole elevation in it, its mark is the title."""
+    near = strip.box.grown(views.survey.sheet.height)
+    bands = [band for band in views.bands if band.box.gap(near) == 0 and band.is_pointed_at]
+    inside = [band for band in bands if near.holds(band.box[:2]) and near.holds(band.box[2:])]
+    own = [band for band in inside if ("beam", "column")[band.axis] == strip.title.kind and not band.titles]
+    if own and len(inside) <= _VIEWS_OF_ONE and not any(title.used for title in strip.titles):
+        main = max(own, key=lambda band: len(band.callouts))
+        _give(main, strip.titles[:1])
+        main.frame = strip.box
+        views.bands = [band for band in views.bands if band is main or band not in own]
+    return bool(bands)
+
+
 def _beside(title: Title) -> float:
     return 2 * title.height
 
@@ -87,6 +105,31 @@ def _label_sections(views: Views) -> None:
         if found:
             section.title = min(found, key=lambda title: abs(title.box.centre[0] - section.box.centre[0]))
             section.title.used = True
+    for section in (section for section in sections if not section.title):
+        _take_over_label(section, sections, [title for title in labels if title.label and not title.used])
+
+
+def _take_over_label(section: Section, sections: list[Section], spare: list[Title]) -> None:
+    """In a close stack, one section's label lies nearer to the next, whose own label is then spare."""
+    reach = NEAR * section.survey.sheet.height / 2
+
+    def is_at(title: Title, one: Section) -> bool:
+        return title.box.overlap(one.box, 0) > 0 and title.box.gap(one.box) < reach
+
+    def is_under(title: Title, one: Section) -> bool:
+        return title.box.centre[1] < one.box.centre[1]
+
+    for other in sections if spare else ():
+        own = [title for title in spare if is_at(title, other)]
+        if (
+            own
+            and other.title
+            and is_at(other.title, section)
+            and is_under(other.title, section) == is_under(other.title, other)
+        ):
+            section.title, other.title = other.title, min(own, key=lambda title: title.box.gap(other.box))
+            other.title.used = True
+            return
 
 
 def _sort_figures(views: Views) -> None:
@@ -136,29 +179,49 @@ def _shows_mats(figure: Figure) -> bool:
 
 
 def _title_elevations(views: Views) -> None:
-    survey, height = views.survey, views.survey.sheet.height
-    for axis, kinds in ((0, ("beam", "slab", "")), (1, ("column",))):
+    """The surest titles first. A mark's letters only suggest its kind, so at last any mark will do."""
+    for axis, kinds in ((0, ("beam", "slab", "frame", "")), (1, ("column",))):
         bands = [band for band in views.bands if band.axis == axis]
-        for firm in (True, False):
-            bands = [band for band in bands if not band.titles]
-            titles = [
-                t for t in _level_titles(views) if t.firm == firm and t.kind in kinds and (firm or t.kind)
-            ]
-            titles = [t for t in titles if t.name or t.worded or (axis == 0 and (t.label or t.view))]
-            reach = PULLED_OUT if firm else _WEAK_TITLE
-            for band, found in zip(
-                bands, match_titles([b.box for b in bands], titles, height, reach), strict=True
-            ):
-                if firm or len({title.name for title in found}) == 1:
-                    _give(band, found)
-    survey.headings = {title.texts[0] for title in views.titles if title.used}
+        _title_in_frames([band for band in bands if band.name_in_frame], _level_titles(views), kinds[0])
+        bands = [band for band in bands if not band.name_in_frame]
+        titles = [title for title in _level_titles(views) if title.kind in kinds]
+        marks = [t for t in titles if t.firm and (t.marked or (t.name and t.sizes))]
+        worded = [t for t in titles if t.firm and t not in marks]
+        worded = [t for t in worded if t.name or t.worded or (axis == 0 and (t.label or t.view))]
+        _offer(views, bands, marks, PULLED_OUT)
+        _offer(views, bands, worded, _WEAK_TITLE)
+        _offer(views, bands, [title for title in titles if title.kind and not title.firm], _WEAK_TITLE)
+    others = [
+        t
+        for t in _level_titles(views)
+        if t.marked and t.large and not t.worded and t.kind in ("beam", "column", "")
+    ]
+    _offer(views, [band for band in views.bands if band.looks_whole and not band.name_in_frame], others, NEAR)
+    views.survey.headings = {title.texts[0] for title in views.titles if title.used}
+
+
+def _offer(views: Views, bands: list[Band], titles: list[Title], reach: float) -> None:
+    bands = [band for band in bands if not band.titles]
+    matched = match_titles([band.box for band in bands], titles, views.survey.sheet.height, reach)
+    for band, found in zip(bands, matched, strict=True):
+        # Several bare marks along a beam label its supports.
+        if all(title.firm for title in found) or len({title.name for title in found}) == 1:
+            _give(band, found)
+
+
+def _title_in_frames(bands: list[Band], titles: list[Title], kind: str) -> None:
+    """A member of a frame may have a mark written beside it, or one for each span or storey."""
+    for title in (title for title in titles if bands and title.marked and title.kind == kind):
+        band = min(bands, key=lambda band: band.box.gap(title.box))
+        along = band.low < title.box.centre[band.axis] < band.high
+        if along and (title.worded or title.sizes) and band.box.gap(title.box) < _IN_A_FRAME * title.height:
+            band.titles.append(title)
+            title.used = True
 
 
 def _give(band: Band, titles: list[Title]) -> None:
-    if band.name_in_frame:
-        titles = [
-            title for title in titles if title.marked and title.box.gap(band.box) < NEAR * title.height / 2
-        ]
     for title in titles:
         title.used = True
+        if title.kind == "frame":  # some programs call a continuous beam so
+            title.name = title.texts[0].text
     band.titles = as_one_beam(titles, band.callouts)

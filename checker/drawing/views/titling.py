@@ -24,11 +24,11 @@ def as_one_beam(titles: list[Title], callouts: list[Callout]) -> list[Title]:
 
 
 def match_titles(
-    views: Sequence[Box], titles: Sequence[Title], height: float, farthest: float
+    views: Sequence[Box], titles: Sequence[Title], height: float, farthest: float, usual_side: int = 0
 ) -> list[list[Title]]:
     """The titles of each view: one, or a row of them. A sheet puts them all over, or all under.
 
-    `farthest` is in text heights.
+    `farthest` is in text heights. `usual_side` is 1 for over and -1 for under, if that is known.
     """
     index = Index(enumerate(views), lambda pair: pair[1])
     offers: dict[int, dict[int, list[tuple[float, Title]]]] = {-1: {}, 0: {}, 1: {}}
@@ -74,7 +74,8 @@ def match_titles(
 
     matched: list[list[Title]] = [[] for _ in views]
     taken: set[Title] = set()
-    for side in (*sorted((-1, 1), key=merit, reverse=True), 0):
+    sides = sorted((-1, 1), key=lambda side: (side == usual_side, merit(side)), reverse=True)
+    for side in (*sides, 0):
         for i, found in offers[side].items():
             if not matched[i] and (free := [pair for pair in found if pair[1] not in taken]):
                 matched[i] = best(free)[1]

@@ -175,8 +175,8 @@ def _add_unled(band: Band, callout: Callout, bars: list[DrawnBars], lines: list[
 
 
 def _add_unplaced(band: Band, callout: Callout, bars: list[DrawnBars]) -> None:
-    """Its leader ends in the member, on no line that was understood. Then only the face is known."""
-    tips = [band.local(tip) for tip in callout.tips if band.holds(tip)]
+    """It points into the member, or is written in it, at no line that was understood. Then only the face is known."""
+    tips = [band.local(tip) for tip in (*callout.tips, callout.box.centre) if band.holds(tip)]
     if tips and all(spec.diameter and spec.count for spec in callout.specs):
         role = min(callout.words & {"top", "bottom", "side"}, default=face_at(band, *tips[0]))
         for spec in callout.specs:

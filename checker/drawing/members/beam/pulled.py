@@ -92,6 +92,8 @@ def _pulled_role(band: Band, callout: Callout, shape: Shape, in_place: set[str])
     turns_back = any(b[0] < a[0] - 0.3 * box.width for a, b in pairwise(shape.points))
     if turns_back or box.width < box.height or "hanger" in callout.words:
         return "other"
+    if any("side" in other.words for other in band.callouts):
+        in_place = in_place - {"side"}  # those lines have their own callout
     if len(in_place) == 1:
         return min(in_place)
     if y > band.extent.y1:

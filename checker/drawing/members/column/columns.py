@@ -32,14 +32,19 @@ from checker.model.values import known
 
 
 def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> Detailed:
+    names = ",".join(dict.fromkeys(title.name for title in band.titles)) if band.name_in_frame else ""
     title = band.titles[0] if band.titles else None
-    size = title.sizes[0] if title and len(title.sizes) == 1 else None
+    size = (
+        title.sizes[0]
+        if title and len({size for t in band.titles for size in t.sizes}) == len(title.sizes) == 1
+        else None
+    )
     sections = {section: CrossSection(section, size) for _, section in band.cuts}
     complete_by_mark([*band.callouts, *band.pulled, *(c for section in sections for c in section.callouts)])
     cuts: list[Cut] = [(x, sections[section]) for x, section in band.cuts]
     sides = [side for section in sections.values() for side in (section.width, section.height) if side]
     view = Elevation(band, [*(size or ()), *sides])
-    detailed = Detailed.titled(band.survey, title, name)
+    detailed = Detailed.titled(band.survey, title, name or names)
     storeys = []
     for number, bay in enumerate(bays, 1):
         storey = _storey_name(band, bay) or (str(number) if len(bays) > 1 else title.storey if title else "")
@@ -104,7 +109,8 @@ def _storey(
     band = view.band
     view.origin = bay.low
     box = view.stretch(bay.low, bay.high)
-    member = detailed.add("column", Region(band.survey.sheet, box, band.view), storey)
+    own = [t.name for t in band.titles if band.name_in_frame and bay.low < t.box.centre[1] < bay.high]
+    member = detailed.add("column", Region(band.survey.sheet, box, band.view), storey, *own[:1])
     set_size(member, [section for _, section in cuts], [size] if size else [])
     member.length = view.ruler.length(bay.low, bay.high)
     member.storeys = [

@@ -17,6 +17,8 @@ from checker.drawing.views.loose import bar_of
 from checker.model.sheets import Box, Region
 from checker.model.values import between, bounds
 
+_THIN = 8.0  # its length over its depth: a footing is stouter
+
 
 def is_slab(band: Band, dots: Index[Circle]) -> bool:
     """All its bars are given by spacing, and none of them is a stirrup."""
@@ -26,7 +28,11 @@ def is_slab(band: Band, dots: Index[Circle]) -> bool:
     if not called or any(title.kind == "beam" for title in band.titles):
         return False
     spaced = all(callout.spaced and not callout.dimension for callout in called)
-    return spaced and sum(band.holds(dot.centre) for dot in dots(band.box)) >= 4
+    return (
+        spaced
+        and band.high - band.low > _THIN * band.main.depth
+        and sum(band.holds(dot.centre) for dot in dots(band.box)) >= 4
+    )
 
 
 def read_slab(band: Band, dots: Index[Circle], notes: Notes) -> Detailed:

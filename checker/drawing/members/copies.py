@@ -1,0 +1,31 @@
+"""A view that is pasted twice on a sheet is still one member."""
+
+from checker.drawing.members.detailed import Detailed
+from checker.model.details import Detail
+from checker.model.facts import facts_of
+from checker.model.members import Member
+
+
+def without_copies(details: list[Detailed]) -> list[Detailed]:
+    """Two with one name that differ in any value both stay, to be checked each."""
+    kept: dict[str, list[Detailed]] = {}
+    originals = []
+    for detailed in details:
+        namesakes = kept.setdefault(detailed.name, [])
+        if not (detailed.name and any(_values(detailed) == _values(other) for other in namesakes)):
+            namesakes.append(detailed)
+            originals.append(detailed)
+    return originals
+
+
+def _values(detailed: Detailed) -> list[object]:
+    parts: list[Member | Detail] = [
+        part for member in detailed.members for part in (member, *member.details())
+    ]
+    values = (
+        getattr(part, name)
+        for part in parts
+        for name, fact in facts_of(type(part)).items()
+        if fact.type != "list"
+    )
+    return [round(value, 1) if isinstance(value, float) else value for value in values]
