@@ -34,10 +34,11 @@ class Spoiler:
     def hatching(self):
         """As an entity, and exploded."""
         corner, size = self.somewhere(), 20 * self.letter
-        hatch = self.space.add_hatch()
-        hatch.paths.add_polyline_path(
-            [corner + step for step in ((0, 0), (size, 0), (size, size), (0, size))]
-        )
+        if self.doc.dxfversion > "AC1009":
+            hatch = self.space.add_hatch()
+            hatch.paths.add_polyline_path(
+                [corner + step for step in ((0, 0), (size, 0), (size, size), (0, size))]
+            )
         corner = self.somewhere()
         for i in range(25):
             start = corner + Vec2(0.8 * i * self.letter, 0)

@@ -27,6 +27,7 @@ from checker.drawing.texts.dimensions import read_dimensions, tie_to_dimensions
 from checker.drawing.texts.leaders import follow_leaders
 from checker.drawing.texts.notation import Notation
 from checker.drawing.texts.notes import Notes, read_notes
+from checker.drawing.texts.strays import discard_strays
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title, find_titles
 from checker.drawing.views.bands import Band
@@ -73,7 +74,7 @@ class Drawings:
             [table for sheet in sheets for table in sheet.tables], details, Notes().over(every)
         )
         for sheet in sheets:
-            confirm(sheet.details)
+            confirm(sheet.details, [c.box for c in sheet.views.loose_callouts])
         names = {detailed.name for detailed in details}
 
         readings: dict[Path, Reading | InputError] = {}
@@ -99,6 +100,7 @@ def _survey(sheet: Sheet, notation: Notation) -> _Surveyed:
     sheet.height = median(
         [t.height for t in sheet.texts if notation.looks_like_bars(t.plain)] or [sheet.height]
     )
+    discard_strays(survey)
     tables = find_tables(survey)
     notes = read_notes(survey)
     bubbles = find_bubbles(survey)

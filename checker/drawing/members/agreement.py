@@ -89,6 +89,14 @@ def against_elevation(section: CrossSection, cage: Cage, x: float) -> Iterator[T
             yield Tally(place=place, against="elevation", drawn=drawn, written=min(max(drawn, low), high))
 
 
+def doubt_other_cuts(tallies: list[Tally]) -> None:
+    """One cut may be stepped, with its two marks at different stations. Then it is right at either."""
+    right = {tally.place.detail for tally in tallies if tally.drawn == tally.written}
+    for tally in tallies:
+        if tally.drawn != tally.written and tally.place.detail in right:
+            tally.written = unknown(CONTRADICTION)
+
+
 def restated_diameters(section: CrossSection, cage: Cage, x: float) -> Iterator[Restatement]:
     """For bars with no mark; those with one are compared by it."""
     for one in section.called:

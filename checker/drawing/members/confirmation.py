@@ -5,17 +5,20 @@ was understood, and the like statements of the other members agree. Any other be
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from checker.cad.sheet import Index
 from checker.drawing.members.detailed import Detailed
 from checker.model.details import Detail
 from checker.model.members import Member
+from checker.model.sheets import Box
 from checker.model.values import Number, Unknown, bounds, known
 
 CONTRADICTION = "contradiction"
-_RARE = 0.15  # of the other members' like statements: if more of them disagree, we read them all wrongly
+_RARE = 0.1  # of the other members: if more of them disagree in the same way, we read them all wrongly
+_STRAYED = 20.0  # text heights from a view to a callout that may be its own
 _SPARE_STIRRUPS = 3  # more or fewer than length ÷ spacing are no sign of a misreading
 _GROSS = 3.0  # a count that is out by this factor was read against the wrong length
 _SAME_LENGTH = 10.0  # mm
@@ -33,19 +36,23 @@ class _Pair:
     plausible: bool = True  # as a slip
 
 
-def confirm(details: list[Detailed]) -> None:
-    """`details` are those of one sheet."""
+def confirm(details: list[Detailed], loose: list[Box]) -> None:
+    """`details` are those of one sheet, and `loose` are its callouts that no member has."""
     pairs = [pair for one in details for member in one.members for pair in _pairs(one, member)]
-    made = Counter(pair.kind for pair in pairs)
-    made_by = Counter((pair.kind, pair.owner) for pair in pairs)
-    odd = Counter(pair.kind for pair in pairs if not pair.agrees)
-    odd_in = Counter((pair.kind, pair.owner) for pair in pairs if not pair.agrees)
-    strangers = _strangers(pairs)
+    stating: dict[str, set[Detailed]] = defaultdict(set)
+    odd: dict[str, set[Detailed]] = defaultdict(set)
+    for pair in pairs:
+        stating[pair.kind].add(pair.owner)
+        odd[pair.kind].update([] if pair.agrees else [pair.owner])
+    strangers, strays = _strangers(pairs), Index(loose, lambda box: box)
     for pair in (pair for pair in pairs if not pair.agrees):
-        own = (pair.kind, pair.owner)
-        rare = odd[pair.kind] - odd_in[own] <= _RARE * (made[pair.kind] - made_by[own])
-        firm = pair.owner.in_full and (pair.owner, pair.item.place.other) not in strangers
-        if not (rare and pair.plausible and firm):
+        owner = pair.owner
+        rare = len(odd[pair.kind]) - 1 <= _RARE * (len(stating[pair.kind]) - 1)
+        views = [region.view for m in owner.members for region in (m.region, *m.section_views) if region]
+        whole = owner.in_full and not any(
+            strays(view.grown(_STRAYED * owner.survey.sheet.height)) for view in views
+        )
+        if not (rare and whole and pair.plausible) or (owner, pair.item.place.other) in strangers:
             setattr(pair.item, pair.value, Unknown((CONTRADICTION,)))
 
 

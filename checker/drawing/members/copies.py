@@ -4,6 +4,7 @@ from checker.drawing.members.detailed import Detailed
 from checker.model.details import Detail
 from checker.model.facts import facts_of
 from checker.model.members import Member
+from checker.model.values import Unknown
 
 
 def without_copies(details: list[Detailed]) -> list[Detailed]:
@@ -28,4 +29,11 @@ def _values(detailed: Detailed) -> list[object]:
         for name, fact in facts_of(type(part)).items()
         if fact.type != "list"
     )
-    return [round(value, 1) if isinstance(value, float) else value for value in values]
+    return [_rounded(value) for value in values]
+
+
+def _rounded(value: object) -> object:
+    """A copy far from the origin differs in the last digits."""
+    if isinstance(value, Unknown):
+        return round(value.low, 0), round(value.high, 0)
+    return round(value) if isinstance(value, float) else value

@@ -166,6 +166,8 @@ class CrossSection:
                     role = self.face_of(dots[0].centre[1])
                 elif self._on_line(callout):
                     role = self.face_of(callout.tips[0][1])
+                elif not spec.count:
+                    continue  # a diameter alone, with no leader, may be any bar's
                 elif self.box.gap(callout.box) < 4.5 * callout.height and callout.texts[0].axis == 0:
                     role = self.face_of(callout.box.centre[1])
                 else:

@@ -14,14 +14,26 @@ def roles_of(entry: Entry, sections: Sequence[CrossSection], kind: str) -> list[
     dots = max((len(section.section.dots) for section in sections), default=0)
     loose = [Called(callout, spec, "other") for callout in entry.callouts for spec in callout.specs]
     loose = [replace(one, role=_said(one)) for one in loose]
+    loose = [one for one in loose if one.role in TRANSVERSE or one.spec.count or one.callout.landed]
     called = sort_out_ties([*shown, *loose], dots if kind == "column" else 0)
     if kind == "column":
-        return [one if _is_no_main_bar(one) else replace(one, role="vertical") for one in called]
+        called = [one if _is_no_main_bar(one) else replace(one, role="vertical") for one in called]
+        return _without_strangers(called, dots)
     levels = [_level(one.callout) for one in called[len(shown) :] if one.role not in TRANSVERSE]
     middle = sections[0].box.centre[1] if sections and len(set(levels)) < 2 else None
     if levels and max(levels) - min(levels) > entry.callouts[0].height:
         middle = (min(levels) + max(levels)) / 2
     return [_by_level(one, middle if entry.middle is None else entry.middle) for one in called]
+
+
+def _without_strangers(called: list[Called], dots: int) -> list[Called]:
+    """Where the callouts that point at the dots count them all, another diameter beside them is not theirs."""
+    bars = [one for one in called if one.role == "vertical"]
+    led = [one for one in bars if one.callout.landed]
+    if not dots or sum(one.spec.total or 0 for one in led) != dots:
+        return called
+    sizes = {one.spec.diameter for one in led}
+    return [one for one in called if one not in bars or one.spec.diameter in sizes]
 
 
 def _said(one: Called) -> str:

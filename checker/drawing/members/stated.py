@@ -54,7 +54,10 @@ def _fill(member: Member, detailed: Detailed, listing: Listing, entry: Entry, no
     called = roles_of(entry, sections, listing.kind)
     _add_stirrups(member, detailed, called, sections)
     _add_bars(member, detailed, called, entry)
-    unread = entry.unparsed or any(not one.spec.diameter for one in called)
+    told = {one.callout for one in called if one.spec.diameter}
+    unread = entry.unparsed or any(
+        callout not in told and not callout.bare for callout in entry.every_callout
+    )
     if unread or not member.stirrup_zones:
         member.unmeasured["stirrup_zones"] = "unread" if unread else NO_CALLOUT
         detailed.complete = detailed.in_full = False
@@ -64,8 +67,10 @@ def _fill(member: Member, detailed: Detailed, listing: Listing, entry: Entry, no
         lay_out_sections(member, sections)
     else:
         fit = Fit(member, sections)
-        bars = [one.spec for one in called if one.role == "vertical" and one.callout in entry.callouts]
-        add_cross_section(member, sections, bars, fit, listed=listing.tabled and not unread)
+        bars = [one for one in called if one.role == "vertical" and one.callout in entry.callouts]
+        # Those with leaders are of a section that was not recognised, and may repeat the list.
+        listed = listing.tabled and not unread and len({bool(one.callout.leader) for one in bars}) < 2
+        add_cross_section(member, sections, [one.spec for one in bars], fit, listed)
         member.cross_sections[0].H = written(entry.height, "elevation")
         member.unmeasured["laps"] = NO_LAP
         shape_stirrups(member, sections, fit)

@@ -14,6 +14,7 @@ from checker.model.sheets import Box
 # In text heights.
 _MARK_CELL = 22.0  # the longest that a cell of marks is, along its strip
 _BLANK_ROWS = 14.0  # between two strips of one table
+_FEWEST_IN_A_ROW = 4  # a mark, a size, bars and stirrups
 _LONGEST_MARK = 14  # letters
 
 
@@ -44,7 +45,8 @@ def find_strips(ruling: Ruling, titles: list[Title]) -> list[Strip]:
             box = ruling.strip(title.texts[0], axis)
             if box and (title.large or ruling.cell_at(title.texts[0].centre)):
                 sharing[box].append(title)
-        found = [strip for box, own in sharing.items() for strip in _parted(ruling, box, axis, own)]
+        rows = [row for box, own in sharing.items() for row in _unruled_rows(ruling, box, axis, own)]
+        found = [strip for box, own in rows for strip in _parted(ruling, box, axis, own)]
         for table in _tables(ruling, found):
             edge = min(strip.box.x0 for strip in table) if axis else max(strip.box.y1 for strip in table)
             marked = any(strip.title.marked for strip in table)
@@ -77,6 +79,23 @@ def _may_be_mark(ruling: Ruling, cell: Cell) -> bool:
     )
     short = len(cell.plain) < _LONGEST_MARK and bool(re.match("[a-z]", cell.plain))
     return short and not heads and not ruling.survey.notation.looks_like_bars(cell.plain)
+
+
+def _unruled_rows(ruling: Ruling, box: Box, axis: int, titles: list[Title]) -> list[tuple[Box, list[Title]]]:
+    """Marks under one another, each with callouts on its own line, are rows with no rules between them."""
+    titles = sorted(titles, key=lambda title: title.box.y0)
+    stacked = all(a.box.overlap(b.box, 0) > 0 > a.box.overlap(b.box, 1) for a, b in pairwise(titles))
+    if axis or len(titles) < 2 or not stacked:
+        return [(box, titles)]
+    for title in titles:
+        line = ruling.survey.sheet.texts_in(box._replace(y0=title.box.y0, y1=title.box.y1))
+        if sum(bool(re.search(r"\d", text.plain)) for text in line) < _FEWEST_IN_A_ROW:
+            return [(box, titles)]
+    levels = [box.y0, *((a.box.y1 + b.box.y0) / 2 for a, b in pairwise(titles)), box.y1]
+    return [
+        (box._replace(y0=low, y1=high), [title])
+        for title, (low, high) in zip(titles, pairwise(levels), strict=True)
+    ]
 
 
 def _parted(ruling: Ruling, box: Box, axis: int, titles: list[Title]) -> list[Strip]:

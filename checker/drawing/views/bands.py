@@ -53,7 +53,7 @@ class Band:
     unparsed: bool = False  # something that may be about its bars is damaged, or in an unknown notation
     cuts: list[tuple[float | None, Section]] = field(default_factory=list)
     name_in_frame: str = ""  # for a member of a frame that has no title of its own
-    frame: Box | None = None  # a ruled box round it and all that belongs to it
+    frame: Box | None = None  # round all that belongs to it: the building frame that it is in, or a ruled box
     joints: list[XY] = field(default_factory=list)  # the stretches where other members of its frame cross it
 
     @property

@@ -32,13 +32,18 @@ def find_cuts(every: list[Views]) -> None:
             if all(abs(x - other) > 3 * views.survey.sheet.height for other in known):
                 known.append(x)
     for label, marked in cuts.items():
-        bands, found = list(marked), sections[label]
-        costs = _distances(bands, found)
+        # The members of one frame share its sections.
+        sharing: dict[object, list[Band]] = defaultdict(list)
+        for band in marked:
+            sharing[band.frame or band].append(band)
+        found = sections[label]
+        costs = _distances([bands[0] for bands in sharing.values()], found)
         pairs = _cheapest_pairs(costs)
-        for i, band in enumerate(bands):
+        for i, bands in enumerate(sharing.values()):
             j = pairs.get(i, 0 if len(found) == 1 else None)
             if j is not None and costs[i, j] < _NEVER:
-                band.cuts += [(x, found[j]) for x in marked[band]]
+                for band in bands:
+                    band.cuts += [(x, found[j]) for x in marked[band]]
                 found[j].owned = found[j].cut = True
     for views in every:
         _uncut_sections(views)
@@ -51,11 +56,11 @@ def _distances(bands: list[Band], sections: list[Section]) -> NDArray[np.float64
     sheets, named = np.array([id(section.survey) for section in sections]), names != ""
     costs = np.empty((len(bands), len(sections)))
     for row, band in zip(costs, bands, strict=True):
-        box = band.box
+        box = band.frame or band.box
         dx = np.maximum(0.0, np.maximum(x0 - box.x1, box.x0 - x1))
         dy = np.maximum(0.0, np.maximum(y0 - box.y1, box.y0 - y1))
         # Sections follow their beam: to its right, or under it.
-        behind = (x1 < box.x0) | (y0 > band.view.y1)
+        behind = (x1 < box.x0) | (y0 > max(box.y1, band.view.y1))
         row[:] = (np.hypot(dx, dy) + dy) * (1 + behind) / band.survey.sheet.height
         row[sheets != id(band.survey)] = _OTHER_SHEET
         if band.titles and named.any():

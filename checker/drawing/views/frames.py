@@ -23,6 +23,7 @@ def set_out_frame(views: Views, figure: Figure, title: Title | None) -> None:
     for axis, letter in enumerate("DC"):
         for number, band in enumerate(lines[axis], 1):
             band.name_in_frame = f"{prefix}{letter}{number}"
+            band.frame = figure.box
             band.joints = sorted(joint for other in lines[1 - axis] if (joint := _joint(band, other)))
     for band in figure.bands:
         band.low = min([band.low, *(low for low, _ in band.joints)])

@@ -156,7 +156,8 @@ def _listings(views: Views, view: View) -> Iterator[Listing]:
     vouched = view.titles[0].sizes or any(section.dots for section in sections)
     if not (has_bars and (vouched or any(spec.spacings for spec in specs))):
         return  # what is called out is not like the steel of a beam or a column
-    if not view.titles[0].marked and _heads_many(views, view):
+    pointed = sections or sum(callout.landed for callout in callouts) > 1
+    if not view.titles[0].marked and (_heads_many(views, view) or not pointed):
         return
     views.bands = [band for band in views.bands if band not in bands]
     for callout in callouts:
@@ -183,6 +184,10 @@ def _heads_many(views: Views, view: View) -> bool:
     """A title with no mark, over marks or over many sections, heads a table or a whole sheet."""
     box = view.box
     marks = [t for t in views.titles if t.marked and t.kind == view.kind and box.holds(t.box.centre)]
+    if any(
+        one.tabled and one.box.gap(box) < _SAME_VIEW * views.survey.sheet.height for one in views.listings
+    ):
+        return True
     return len(marks) > 1 or sum(len(figure.sections) for figure in view.figures) > _MOST_SECTIONS
 
 

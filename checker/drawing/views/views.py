@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from checker.cad.sheet import Circle, Index
-from checker.drawing.texts.survey import Survey
+from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
 from checker.drawing.views.bands import Band
 from checker.drawing.views.entries import Listing
@@ -39,3 +39,9 @@ class Views:
     listings: list[Listing] = field(default_factory=list)  # members that are stated, with no elevation
     set_aside: list[View] = field(default_factory=list)  # plans, foundations, typical details and the like
     figures: list[Figure] = field(default_factory=list)  # those that are in neither a schedule nor set aside
+
+    @property
+    def loose_callouts(self) -> list[Callout]:
+        """Those that no member has, and that are in no note and in no view set aside."""
+        aside = {callout for view in self.set_aside for figure in view.figures for callout in figure.callouts}
+        return [c for c in self.survey.callouts if not (c.read or c.bare or c.prose or c in aside)]

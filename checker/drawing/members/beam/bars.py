@@ -158,7 +158,7 @@ def _add_unled(band: Band, callout: Callout, bars: list[DrawnBars], lines: list[
     """With no leader: the bars that it repeats, or else the nearest line that has no callout."""
     x, y = band.local(callout.box.centre)
     spec, depth = callout.specs[0], band.main.depth
-    if not spec.diameter or callout.prose:
+    if not (spec.diameter and spec.count) or callout.prose:
         return
     twins = [one for one in bars if same_bars(spec, one.spec) and one.low - depth < x < one.high + depth]
     shapes = [shape_of(path, band) for path in lines if not _accounted(band, path, bars)]

@@ -357,11 +357,14 @@ class _Beam:
             member.restatements += agreement.restated_size(section, widths, depths)
             if not xs:
                 member.restatements += agreement.restated_stirrups(section, zones, self.low, math.inf)
-            for x in xs:
+            checks = {
+                x: list(agreement.against_elevation(section, self.cage, x)) if whole else [] for x in xs
+            }
+            agreement.doubt_other_cuts([tally for tallies in checks.values() for tally in tallies])
+            for x, tallies in checks.items():
                 at = known(view.station(x))
                 found = list(agreement.restated_stirrups(section, zones, x, 0.3 * view.band.main.depth))
                 found += agreement.restated_diameters(section, self.cage, x) if whole else []
-                tallies = list(agreement.against_elevation(section, self.cage, x)) if whole else []
                 for item in (*found, *tallies):
                     cut = Region(view.band.survey.sheet, view.stretch(x, x), view.box)
                     item.place = replace(item.place, start=at, end=at, beside=cut)

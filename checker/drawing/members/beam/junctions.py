@@ -41,7 +41,8 @@ def are_hangers(band: Band, callout: Callout) -> bool:
     if "hanger" in callout.words:
         return True
     close = bool(spec.spacings) and band.survey.spacing(max(spec.spacings)) < _CLOSE
-    return close and not callout.dimension and 0 < (spec.count or 0) <= _MOST
+    own_zone = callout.dimension is not None and spec.times == 1
+    return close and not own_zone and 0 < (spec.count or 0) <= _MOST
 
 
 def hanger_for(view: Elevation, callout: Callout, crossings: Sequence[Crossing]) -> Crossing | None:

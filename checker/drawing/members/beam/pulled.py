@@ -17,6 +17,8 @@ from checker.model.sheets import Box
 
 def add_pulled(view: Elevation, callout: Callout, bars: list[DrawnBars], lines: list[Path]) -> None:
     band, slack = view.band, 3 * view.slack
+    if not (callout.specs[0].count or callout.specs[0].length or callout.landed):
+        return  # a diameter alone may be any bar's
     path = bar_of(callout, band.linework, band.axis)
     shape = shape_of(path, band) if path else None
     for spec in callout.specs:
