@@ -1,4 +1,4 @@
-"""Turns CAD text into Unicode. The font tells the encoding, whatever the file claims."""
+"""Turns CAD text into Unicode. The font and the words tell the encoding, whatever the file claims."""
 
 import re
 import unicodedata
@@ -35,6 +35,10 @@ _VNI_MARKS = {"â": _HAT, "ê": _BREVE} | {
 _VNI_LETTERS = str.maketrans("ôöñæóòîÔÖÑÆÓÒÎ", "ơưđỉĩịỵƠƯĐỈĨỊỴ")
 _VNI_PAIR = re.compile(f"([aeouyôö])([{''.join(_VNI_MARKS)}])", re.IGNORECASE)
 
+_WORDS = frozenset(
+    "dầm cột thép cốt mặt cắt bằng tiết bê tông móng sàn giằng đai bảng thống kê lớp bảo vệ tầng trục "  # noqa: SIM905
+    "lượng đường kính chiều dài số hiệu kiện đà kiềng đài cọc nút điển hình".split()
+)
 _ONLY_UNICODE = re.compile("[ĂăĐđƠơƯư\u1ea0-\u1ef9]")
 # Signs that stand inside a word only in TCVN3, for a text whose font has been replaced.
 _ONLY_TCVN3 = re.compile("[a-zA-Z][¡-©«-®¶¸¹¼-¾][a-zA-Z]")
@@ -50,9 +54,9 @@ def encoding_of(*fonts: str) -> tuple[Encoding, bool]:
         name = re.split(r"[\\/]", font.lower())[-1].removesuffix(".shx").removesuffix(".ttf")
         if name.startswith(("symbol", "greek")):
             return "symbol", False
-        if name.startswith("vni"):
+        if name.startswith(("vni", "vhelv", "vtime", "varial")):
             return "vni", False
-        if name.startswith((".vn", "vn", "vh")) and not name.startswith("vhelve"):
+        if name.startswith((".vn", "vn", "vh")):
             return "tcvn3", name.startswith("vh") or name.split("-")[0].endswith("h")
     return "unicode", False
 
@@ -80,13 +84,27 @@ def decode(text: str, font: tuple[Encoding, bool], code_page: str = "cp1252") ->
             with suppress(UnicodeError):
                 text = _SIGN.join(part.encode(code_page).decode("latin-1") for part in text.split(_SIGN))
         if not _ONLY_UNICODE.search(text):
-            if encoding == "vni":
-                text = _from_vni(_DIAMETER.sub(_SIGN, text))
-            elif encoding == "tcvn3" or _ONLY_TCVN3.search(text):
-                # A multiplication sign between numbers has a letter's code too.
-                text = re.sub(r"(?<=\d)( ?)×", r"\1x", _DIAMETER.sub(_SIGN, text)).translate(_TCVN3)
+            text = _from_legacy(
+                text, "tcvn3" if encoding == "unicode" and _ONLY_TCVN3.search(text) else encoding
+            )
     text = text.translate(_SIGNS).encode("utf-8", errors="replace").decode()
     return unicodedata.normalize("NFC", text.upper() if capitals else text)
+
+
+def _from_legacy(text: str, encoding: Encoding) -> str:
+    """Fonts get renamed and replaced, so another encoding wins if it gives more words of the trade."""
+    signed = _DIAMETER.sub(_SIGN, text)
+    readings = {
+        "unicode": text,
+        "vni": _from_vni(signed),
+        # A multiplication sign between numbers has a letter's code too.
+        "tcvn3": re.sub(r"(?<=\d)( ?)×", r"\1x", signed).translate(_TCVN3),
+    }
+
+    def known_words(reading: str) -> int:
+        return len(_WORDS.intersection(re.findall(r"\w+", unicodedata.normalize("NFC", reading).lower())))
+
+    return max((readings[encoding], *readings.values()), key=known_words)
 
 
 def _from_vni(text: str) -> str:

@@ -17,6 +17,7 @@ from checker.cad.copies import drop_copies
 from checker.cad.curves import as_circle, dash_named, dash_of, pen_width, points_of
 from checker.cad.lettering import LETTER, Lettering, Line
 from checker.cad.limits import DEEPEST, MOST, Expansion, refuse_stacks, too_many
+from checker.cad.scales import split_by_scale
 from checker.cad.sheet import Circle, Dimension, Sheet, Stroke, Text
 from checker.cad.upright import stand_upright
 from checker.cad.viewports import set_leftovers_aside, viewports_of
@@ -43,6 +44,7 @@ def flatten(drawing: Drawing, file: str) -> list[Sheet]:
         refuse_stacks(sheet)
         drop_copies(sheet)
     set_leftovers_aside(model, flattener.windows)
+    sheets[:1] = split_by_scale(model)
     for sheet in sheets:
         stand_upright(sheet)
     return [sheet for sheet in sheets if sheet.texts or sheet.hidden or sheet.broken]
@@ -220,6 +222,7 @@ class _Flattener:
                 context.owner,
                 tag.upper(),
                 context.dimension,
+                line.underlined,
             )
             (self.into.hidden if context.hidden else self.into.texts).append(text)
 

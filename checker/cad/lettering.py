@@ -25,6 +25,7 @@ class Line:
     origin: Vec3
     along: Vec3  # the whole baseline
     up: Vec3  # the height of a capital
+    underlined: bool = False
 
 
 class Lettering:
@@ -91,7 +92,13 @@ class Lettering:
         elif not dxf.halign:
             origin += along * 0.7 * letter * (len(whole) - len(whole.lstrip()))
         to_world = entity.ocs().to_wcs
-        yield Line(text, to_world(origin), to_world(along * width), to_world(up * dxf.height))
+        yield Line(
+            text,
+            to_world(origin),
+            to_world(along * width),
+            to_world(up * dxf.height),
+            "%%u" in dxf.text.lower(),
+        )
 
     def _mtext(self, entity: Any) -> Iterator[Line]:
         dxf = entity.dxf
@@ -105,6 +112,7 @@ class Lettering:
             drops.append(drops[-1] + height * _PITCH * dxf.get("line_spacing_factor", 1.0))
         row, column = divmod(min(max(dxf.attachment_point, 1), 9) - 1, 3)
         top = Vec3(dxf.insert) + up * drops[-1] * row / 2
+        underlined = len(lines) < 3 and ("\\L" in entity.text or "%%u" in entity.text.lower())
         # A table typed with spaces is taken apart into its cells.
         table = sum(len(_CELL.findall(text)) > 3 for text, _ in lines) > 2
         for (text, height), drop in zip(lines, drops, strict=True):
@@ -113,7 +121,9 @@ class Lettering:
             letter, text = LETTER * height, text if table else text.strip()
             start = top - up * drop - along * letter * len(text) * column / 2
             for at, cell in [(m.start(), m[0]) for m in _CELL.finditer(text)] if table else [(0, text)]:
-                yield Line(cell, start + along * letter * at, along * letter * len(cell), up * height)
+                yield Line(
+                    cell, start + along * letter * at, along * letter * len(cell), up * height, underlined
+                )
 
 
 def _check_length(text: str, limit: int) -> None:

@@ -142,6 +142,7 @@ class Text:
     owner: int = 0  # shared by the lines of one MTEXT, and by the attributes of one block
     tag: str = ""
     dimension: Dimension | None = None
+    underlined: bool = False
 
     @cached_property
     def plain(self) -> str:

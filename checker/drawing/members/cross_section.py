@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from checker.cad.sheet import Circle
-from checker.drawing.texts.measures import number_in
+from checker.drawing.texts.measures import SIDES, number_in
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
 from checker.drawing.views.scale import Ruler, agrees
@@ -73,7 +73,9 @@ class CrossSection:
             if figures
             else self.survey.unit
         )
-        self.dimensioned = [value and value * self.unit for value in written]
+        self.dimensioned = [
+            v * self.unit if v and SIDES[0] <= v * self.unit <= SIDES[1] else None for v in written
+        ]
         own = section.title.sizes[0] if section.title and section.title.sizes else None
         size = own or size
         if size and (size[0] - size[1]) * (self.box.width - self.box.height) < 0 and not section.round:

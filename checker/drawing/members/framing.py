@@ -66,10 +66,11 @@ def find_bays(band: Band) -> list[Bay]:
     bearings = _bearings(band, -1) + (_bearings(band, 1) if band.axis else [])
     if band.joints:
         bearings = _with_joints(band, bearings)
-    elif band.axis and not any(
-        band.low + band.main.depth < b.low and b.high < band.high - band.main.depth for b in bearings
-    ):
-        bearings += _floors(band)
+    elif band.axis:
+        near = 2 * band.main.depth
+        bearings += [
+            f for f in _floors(band) if all(f.high < b.low - near or b.high + near < f.low for b in bearings)
+        ]
     crossings = [] if band.axis else _crossings(band, bearings)
     ranges = [c.dimension.box.range(band.axis) for c in band.callouts if c.dimension and c.spaced]
     slack = 0.15 * band.main.depth
@@ -128,7 +129,7 @@ def _with_joints(band: Band, bearings: list[Bearing]) -> list[Bearing]:
 
 
 def _floors(band: Band) -> list[Bearing]:
-    """Where no beam was recognised, a floor shows by its name or its level, at a line beside the column."""
+    """Where its beams are not drawn or not recognised, a floor shows by its name or its level, at a line beside the column."""
     survey, height = band.survey, band.survey.sheet.height
     texts = [
         t

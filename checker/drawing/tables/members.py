@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
 
 from checker.cad.sheet import Dimension, Index
@@ -38,7 +38,8 @@ class _Field:
 
 def read_strips(ruling: Ruling, strips: list[Strip], sections: list[Section]) -> list[Listing]:
     reader = _Reader(ruling, sections)
-    return [listing for strip in strips for listing in reader.listings(strip)]
+    in_order = sorted(strips, key=lambda strip: (-strip.axis, strip.box.x0 if strip.axis else -strip.box.y1))
+    return [listing for strip in in_order for listing in reader.listings(strip)]
 
 
 class _Reader:
@@ -48,6 +49,7 @@ class _Reader:
         self.callouts = Index(self.survey.callouts, lambda callout: callout.texts[0].box)
         self.dimensions = Index(self.survey.sheet.dimensions, lambda dimension: dimension.box)
         self._headings: dict[tuple[int, int, int], list[Cell]] = {}
+        self._last: dict[tuple[int, int], _Field] = {}  # at each place along the strips, for ditto marks
         self._read: set[object] = set()  # the callouts and sections that have a member
 
     def listings(self, strip: Strip) -> list[Listing]:
@@ -113,6 +115,13 @@ class _Reader:
             if box.holds(callout.texts[0].centre) and not callout.bare
             if callout not in pointing and callout not in self._read
         ]
+        place = (strip.axis, round(box.centre[strip.axis] / self.ruling.slack))
+        if self.words.names("ditto", found.cell.plain) and (before := self._last.get(place)):
+            found.cell = Cell(box, before.cell.texts)
+            found.callouts = [
+                replace(callout, specs=list(callout.specs), cell=box) for callout in before.callouts
+            ]
+        self._last[place] = found
         return found
 
     def _of_the_member(self, fields: list[_Field]) -> list[_Field]:
@@ -156,10 +165,7 @@ class _Reader:
         entry.sizes = self._sizes(fields)
         made = self._from_figures(fields)
         replaced = {text for callout in made for text in callout.texts}
-        for one in fields:
-            for callout in (callout for callout in one.callouts if callout.texts[0] not in replaced):
-                entry.callouts.append(callout)
-        entry.callouts += made
+        entry.callouts = [c for one in fields for c in one.callouts if c.texts[0] not in replaced] + made
         specs = [spec for callout in entry.every_callout for spec in callout.specs]
         if not (
             any(spec.count and not spec.spacings for spec in specs)
@@ -167,13 +173,13 @@ class _Reader:
         ):
             return None
         for one in fields:
-            for callout in (
-                callout for callout in entry.callouts if one.cell.box.holds(callout.texts[0].centre)
-            ):
+            own = [c for c in entry.callouts if one.cell.box.holds((c.cell or c.texts[0].box).centre)]
+            for callout in own:
                 callout.words |= self._roles(one, callout)
                 callout.taken, callout.cell = True, one.cell.box
         if made:
-            self.survey.callouts[:] = [c for c in self.survey.callouts if c.texts[0] not in replaced] + made
+            kept = [c for c in self.survey.callouts if c.taken or c.texts[0] not in replaced]
+            self.survey.callouts[:] = kept + made
         self._read.update(entry.sections, entry.callouts)
         for section in entry.sections:
             section.owned = True

@@ -11,7 +11,15 @@ from checker.drawing.texts.measures import imperial_in, number_in
 from checker.drawing.texts.survey import Callout, Survey
 
 _USUAL_SIDE = 300.0  # mm, to tell the unit of a figure
-_BY_HEADING = ("legs", "spacing", "diameter", "count", "width", "depth")  # the first that fits wins
+# The list of headings for each part. The first that fits wins.
+_HEADINGS = {
+    "legs": "legs_heading",
+    "spacing": "spacing_heading",
+    "diameter": "diameter_heading",
+    "count": "number_heading",
+    "width": "width_heading",
+    "depth": "depth_heading",
+}
 
 
 def part_of(survey: Survey, text: str, heading: str) -> tuple[str, str] | None:
@@ -26,7 +34,7 @@ def part_of(survey: Survey, text: str, heading: str) -> tuple[str, str] | None:
         return "count", match[1]
     if not re.fullmatch(r"[\d.,/ '\"-]*\d['\"]*(?: ?mm)?", text):
         return None
-    name = next((name for name in _BY_HEADING if words.says(f"{name}_heading", heading)), None)
+    name = next((name for name, key in _HEADINGS.items() if words.says(key, heading)), None)
     return (name, f"ø{text}" if name == "diameter" else text) if name else None
 
 

@@ -71,7 +71,7 @@ def _value(text: str) -> tuple[float, float] | None:
     """With what it is rounded to. "1.200" stays 1.2: the view's scale tells metres from mm."""
     if inches := imperial_in(text):
         return inches, INCH / 4
-    text = re.sub(r"^(\d+ ?[x@a] ?\d+ ?=|l ?=) ?| ?(mm|cm|m)$", "", text)
+    text = re.sub(r"^(\d+ ?[x@a] ?\d+ ?=|l ?=|[ød](?=\d{3})) ?| ?(mm|cm|m)$", "", text)
     text = re.sub(r"(?<=\d) (?=\d{3}\b)", "", text)
     value = number_in(text)
     decimals = len(re.split("[.,]", text.strip("() "))[1]) if value and re.search("[.,]", text) else 0

@@ -16,7 +16,7 @@ _SIZE = re.compile(
     rf"({NUMBER})((?:/\d+)*)(?![\d.,]| ?ø) ?(?:[cm]m)?"
 )
 _IMPERIAL_SIZE = re.compile(rf"({IMPERIAL.pattern}|(?<![\d.])\d\d?) ?[x×*] ?({IMPERIAL.pattern})")
-_SIDES = (80.0, 6000.0)  # mm: of any member's section
+SIDES = (80.0, 6000.0)  # mm: of any member's section
 
 
 class Size(NamedTuple):
@@ -68,7 +68,7 @@ def sizes_in(text: str, in_inches: bool) -> list[Size]:
             continue  # 2x3 counts bars
         depths = [h, *map(float, match[3].split("/")[1:])]
         sizes += [Size(round(b * unit, 1), round(depth * unit, 1), unit) for depth in depths]
-    return [size for size in sizes if _SIDES[0] <= min(size[:2]) and max(size[:2]) <= _SIDES[1]]
+    return [size for size in sizes if SIDES[0] <= min(size[:2]) and max(size[:2]) <= SIDES[1]]
 
 
 def without_sizes(text: str) -> str:

@@ -1,12 +1,11 @@
 """One sheet as it is being read: what has been accounted for so far."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from checker.cad.sheet import Circle, Dimension, Segment, Sheet, Text, box_of
-from checker.drawing.texts.measures import INCH, UNITS, plain_quotes
-from checker.drawing.texts.notation import Notation, Spec
+from checker.drawing.texts.measures import IMPERIAL, INCH, UNITS, imperial_mm, plain_quotes
+from checker.drawing.texts.notation import DIAMETERS, Notation, Spec
 from checker.model.sheets import XY, Box
 from checker.vocabulary import Vocabulary
 
@@ -72,7 +71,15 @@ class Survey:
     @cached_property
     def in_inches(self) -> bool:
         """Then a length with no unit is in inches too, or in mm, but never in cm."""
-        return sum(bool(re.search(r'\d"', plain_quotes(text.text))) for text in self.sheet.texts) > 1
+        lengths = (
+            m[0]
+            for text in self.sheet.texts
+            if '"' in (quoted := plain_quotes(text.text))
+            for m in IMPERIAL.finditer(quoted)
+        )
+        return (
+            sum(imperial_mm(length) > DIAMETERS[1] for length in lengths) > 1
+        )  # bars alone may be in inches
 
     @property
     def units(self) -> tuple[float, ...]:

@@ -8,6 +8,7 @@ from checker.cad.sheet import Text, box_of
 from checker.drawing.texts.marks import JOIN, LETTERS_ALONE, MARKS, kind_of_mark
 from checker.drawing.texts.measures import NUMBER, sizes_in, without_sizes
 from checker.drawing.texts.survey import Survey
+from checker.drawing.texts.underlines import is_label, is_underlined
 from checker.model.sheets import Box
 from checker.vocabulary import Vocabulary, plain
 
@@ -18,6 +19,7 @@ _START = r"^[\s(\[*:.,-]*"
 _LARGE = 1.12  # times the height of the callouts
 _LONGEST = 80  # letters
 _MOST_WORDS = 12
+_SHORT = 6  # words
 _LABEL = r"(?<![a-z\d])([a-z]{0,3}\d{0,3}[a-z]?(?<=\w)['*]?) ?[-–:] ?\1['*]?(?![a-z\d])"
 _COPIES = (
     r"(?<![a-z])<copies> ?[:=]? ?(\d+)(?![\d.-])(?: ?<pieces>)?|(?:(?<=[\d)] )|(?<=\())x ?(\d\d?)\b"
@@ -68,7 +70,7 @@ def names_storey(survey: Survey, text: Text) -> bool:
 
 def speaks_of_storey(words: Vocabulary, text: str) -> bool:
     """By a word or by a level: "Từ +3.900 đến +7.500"."""
-    return words.says("storey", text) or bool(_LEVEL.search(text))
+    return words.says("storey", text) or bool(_LEVEL.search(text) or re.search(r"\d ?m? to [+-]?\d", text))
 
 
 def level_in(text: Text) -> float | None:
@@ -89,10 +91,11 @@ def sizes_written(survey: Survey, box: Box) -> list[tuple[float, float]]:
 
 def find_titles(survey: Survey, circled: Container[Text]) -> list[Title]:
     titles = [title for text in survey.free_texts() if (title := read_title(survey, text))]
+    titles = [title for title in titles if title.large or not is_label(survey, title.texts[0])]
     heads = {title.texts[0] for title in titles}
     for title in titles:
         _add_subtitles(survey, title, heads)
-        title.large &= title.texts[0] not in circled
+        title.large = (title.large or is_underlined(survey, title.texts[0])) and title.texts[0] not in circled
         # A mark alone may label a support, or be a diameter. It stays free, and is a title at need.
         title.firm = bool(title.worded or title.sizes or title.label or title.view or title.large)
         if title.firm and title.kind not in ("typical", "schedule"):
@@ -125,9 +128,9 @@ def read_title(survey: Survey, text: Text) -> Title | None:
     if not _may_be_title(survey, text):
         return None
     words, rest = survey.words, _Rest(text, survey.words)
-    title = Title([text], large=text.height > _LARGE * survey.sheet.height)
+    title = Title([text], large=text.height > _LARGE * survey.sheet.height or text.underlined)
     _read_view(title, rest)
-    formal = title.large or bool(title.view)
+    formal = title.large or bool(title.view) or _opens_as_title(words, text.plain)
     while rest.cut_word("title_filler"):
         formal = True
     rest.left = _read_particulars(survey, title, rest.left)
@@ -160,12 +163,18 @@ def _may_be_title(survey: Survey, text: Text) -> bool:
     whole = text.plain
     if text.dimension or len(whole) > _LONGEST or len(whole.split()) > _MOST_WORDS or "ø" in whole:
         return False
-    if not re.search("[a-z]|[-–:]", without_sizes(whole)) or re.match(r"[-+*•] |\d+[.)] \D{20}", whole):
+    if not re.search("[a-z]|[-–:]", without_sizes(whole)) or re.match(r"[-+*•] |\d+[.)] \S+ \S+ ", whole):
         return False  # a figure, or an item of a list
     wording = survey.notation.parse(whole)
     if wording and (wording.specs[0].count or wording.specs[0].spacings):
         return False
     return not (whole[0] in "a@" and survey.notation.partial(whole))
+
+
+def _opens_as_title(words: Vocabulary, text: str) -> bool:
+    """A few words that begin with a kind of thing, and are no sentence."""
+    opens = any(words.word(kind).match(text) for kind in ("plan", *_THINGS))
+    return opens and len(text.split()) <= _SHORT and not re.search(r"[:;]|\.$|\d{3}", without_sizes(text))
 
 
 def _is_typical(words: Vocabulary, text: str) -> bool:
@@ -228,7 +237,7 @@ def _read_particulars(survey: Survey, title: Title, text: str) -> str:
     def blank(match: re.Match[str]) -> str:
         return " " * len(match[0])
 
-    text = _SCALE.sub(blank, text)
+    text = re.sub(r"(?<![\w/.-])([1-9]\d)/([2-9]\d)(?![\d/])", r"\1x\2", _SCALE.sub(blank, text))  # V1 14/50
     if sizes := sizes_in(text, survey.in_inches):
         if not title.sizes:
             title.sizes, title.unit = [(size.b, size.h) for size in sizes], sizes[0].unit

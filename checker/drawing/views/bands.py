@@ -121,7 +121,11 @@ def find_bands(survey: Survey, linework: Linework, sections: list[Section], axis
     finder = _Finder(survey, linework, sections, axis)
     callouts = [callout for callout in survey.callouts if not callout.taken]
     ranges = [c.dimension.box.centre for c in callouts if c.dimension and c.dimension.axis == axis]
-    led = [callout for callout in callouts if callout.landed and callout.leader != [callout.rests_on]]
+    led = [
+        callout
+        for callout in callouts
+        if callout.landed and (callout.leader != [callout.rests_on] or callout.bubbles)
+    ]
     for tip in (tip for callout in led for tip in callout.tips):
         finder.seed(tip, 0.0)
     for point in ranges:

@@ -95,6 +95,8 @@ def _cut_marks(views: Views, labels: set[str]) -> Iterator[tuple[Band, str, floa
             x = _cut_line(survey, text, band.axis)
             if x is not None and band.low < x < band.high:
                 paired = any(_lie_across(band, text, twin) for twin in twins)
+                if not paired and any(_lie_along(band, text, twin) for twin in twins):
+                    continue
                 untitled = not (band.titles or band.name_in_frame)
                 offers.append(((not paired, untitled, band.box.gap(text.box)), band, x))
         if offers:
@@ -114,6 +116,14 @@ def _lie_across(band: Band, first: Text, second: Text) -> bool:
     below, above = band.extent.y0 - y0, y1 - band.extent.y1
     evenly = abs(below - above) < _CUTS / 2 * first.height
     return abs(x0 - x1) < 2 * first.height and min(below, above) > -band.main.depth / 2 and evenly
+
+
+def _lie_along(band: Band, first: Text, second: Text) -> bool:
+    """Then they cut a member that runs the other way."""
+    (x0, y0), (x1, y1) = band.local(first.centre), band.local(second.centre)
+    return abs(y0 - y1) < first.height / 2 and abs(x0 - x1) < min(
+        _CUTS / 2 * first.height, 2 * band.main.depth + 6 * first.height
+    )
 
 
 def _cut_line(survey: Survey, text: Text, axis: int) -> float | None:

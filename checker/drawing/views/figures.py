@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from checker.cad.sheet import Dimension, Index
 from checker.drawing.texts.survey import Callout, Survey
+from checker.drawing.texts.titles import Title
 from checker.drawing.views.bands import Band
 from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
@@ -25,6 +26,7 @@ class Figure:
     sections: list[Section] = field(default_factory=list)
     loose: list[Callout] = field(default_factory=list)  # those that point into neither
     dimensions: list[Dimension] = field(default_factory=list)  # likewise
+    titles: list[Title] = field(default_factory=list)
 
     @property
     def callouts(self) -> list[Callout]:
@@ -34,6 +36,16 @@ class Figure:
     @property
     def has_shape(self) -> bool:
         return bool(self.bands or self.sections)
+
+    @property
+    def stands_alone(self) -> bool:
+        """It can be a view by itself, as a row of pulled-out bars or a stirrup's sketch cannot."""
+        tied = [callout for callout in self.callouts if callout.landed or callout.dimension or callout.tabled]
+        return (
+            bool(self.bands)
+            or (len(tied) > 1 and any(callout.spaced for callout in tied))
+            or bool(self.sections and tied)
+        )
 
     def absorb(self, other: "Figure") -> None:
         self.box = Box.of([self.box, other.box])

@@ -17,7 +17,7 @@ def is_frame(figure: Figure, titled: bool) -> bool:
 def set_out_frame(views: Views, figure: Figure, title: Title | None) -> None:
     """Its beams are numbered upwards, and its columns from the left."""
     prefix = f"{title.name}-" if title and title.name else ""
-    lines = [_in_lines([band for band in figure.bands if band.axis == axis]) for axis in (0, 1)]
+    lines = [in_lines([band for band in figure.bands if band.axis == axis]) for axis in (0, 1)]
     views.bands = [band for band in views.bands if band not in figure.bands] + lines[0] + lines[1]
     figure.bands = lines[0] + lines[1]
     for axis, letter in enumerate("DC"):
@@ -32,7 +32,7 @@ def set_out_frame(views: Views, figure: Figure, title: Title | None) -> None:
         title.used = True
 
 
-def _in_lines(bands: list[Band]) -> list[Band]:
+def in_lines(bands: list[Band]) -> list[Band]:
     """A member whose lines stop at each joint is still one."""
     lines: list[Band] = []
     for band in sorted(bands, key=lambda band: band.low):

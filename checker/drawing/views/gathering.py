@@ -49,9 +49,13 @@ def _titled(views: Views, free: list[Figure]) -> list[View]:
                     figure
                 )
     found = list(by_name.values())
+    for figure in (figure for figure in free if figure.titles and not any(t.used for t in figure.titles)):
+        if figure.titles[0].name or figure.titles[0].worded:
+            found.append(View(figure.titles[0].kind, figure.titles, [figure]))
+    placed = {title for view in found for title in view.titles}
     others = [figure for view in views.set_aside for figure in view.figures]
     for firm, reach in ((True, NEAR), (False, _UNDER_ITS_MARK)):
-        titles = [t for t in views.titles if t.firm == firm and not t.used]
+        titles = [t for t in views.titles if t.firm == firm and not t.used and t not in placed]
         # A title of another kind keeps what is under it from being taken for its neighbour's.
         titles = [t for t in titles if t.kind in ("beam", "column") or (t.large and t.marked)]
         titles = [t for t in titles if t.texts[0].axis == 0 and (firm or t.texts[0] not in claimed)]
@@ -61,7 +65,7 @@ def _titled(views: Views, free: list[Figure]) -> list[View]:
         open_to_titles = set(free) - taken
         for figure, own in zip(
             figures,
-            match_titles([f.box for f in figures], titles, height, reach, _usual_side(views)),
+            match_titles([f.box for f in figures], titles, height, reach),
             strict=True,
         ):
             if own and figure in open_to_titles and (firm or (figure.sections and len(own) == 1)):
@@ -69,12 +73,6 @@ def _titled(views: Views, free: list[Figure]) -> list[View]:
                     View(own[0].kind, [title for title in own if title.kind == own[0].kind], [figure])
                 )
     return found
-
-
-def _usual_side(views: Views) -> int:
-    """1 if the elevations have their titles over them, -1 if under, and 0 if they do not tell."""
-    sides = [1 if t.box.y0 > band.box.centre[1] else -1 for band in views.bands for t in band.titles[:1]]
-    return sides[0] if len(set(sides)) == 1 else 0
 
 
 def _grow(views: Views, stated: list[View], free: list[Figure]) -> None:

@@ -7,6 +7,7 @@ from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 
+_LARGER = 1.4  # the most that a section can be over what was taken for it
 _SHARED = 5.0  # text heights from a section to a dimension that it shares
 _DIMENSIONS = 32.0  # text heights from an elevation to the last of its dimensions
 
@@ -98,12 +99,31 @@ def share_dimensions(views: Views) -> None:
         if offers:
             min(offers, key=lambda offer: offer[0])[1].dimensions.append(dimension)
     for section in views.sections:
+        _fit_to_dimensions(section, slack)
         # A dimension between two sections, from face to face of both, is of both.
         for other in sections(section.box.grown(_SHARED * height)):
             lacking = {0, 1} - {dimension.axis for dimension in section.dimensions}
             section.dimensions += [
                 d for d in other.dimensions if d.axis in lacking and _spans(d, section, slack)
             ]
+
+
+def _fit_to_dimensions(section: Section, slack: float) -> None:
+    """Links that overlap can pass for the concrete's face. The overall dimension shows where that is."""
+    for axis in (0, 1):
+        along = [d for d in section.dimensions if d.axis == axis and d.value]
+        low, high = section.box.range(axis)
+        overall = max(along, key=lambda dimension: dimension.drawn, default=None)
+        if not overall or any(_spans(dimension, section, slack) for dimension in along):
+            continue
+        start, end = overall.box.range(axis)
+        middle = section.box.centre[1 - axis]
+        faces = [
+            section.linework.edges(1 - axis, Box.at((at, middle), slack).turned(axis)) for at in (start, end)
+        ]
+        if start - slack < low and high < end + slack and end - start < _LARGER * (high - low) and all(faces):
+            box = section.box.turned(axis)
+            section.box = Box(start, box.y0, end, box.y1).turned(axis)
 
 
 def _spans(dimension: Dimension, section: Section, slack: float) -> bool:

@@ -1,7 +1,9 @@
 """Finds cross-sections: dots in the corners of a stirrup, inside the outline of the concrete."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from statistics import median
 
 import shapely
 
@@ -54,7 +56,26 @@ def find_dots(survey: Survey, bubbles: set[Circle]) -> Index[Circle]:
             near = survey.sheet.circles_in(Box.at(circle.centre))
             if not any(o in dots and math.dist(o.centre, circle.centre) < 0.6 * circle.radius for o in near):
                 dots[circle] = None
-    return Index(dots, lambda dot: dot.box)
+    dots |= dict.fromkeys(_polygons(survey, limit, Index(dots, lambda dot: dot.box)))
+    # A leader to a stirrup may end in a dot of its own.
+    tips = Index((tip for c in survey.callouts if c.spaced for tip in c.tips), Box.at)
+    usual = median([dot.radius for dot in dots] or [0.0])
+    bars = (dot for dot in dots if dot.radius > 0.8 * usual or not tips(Box.at(dot.centre, dot.radius / 2)))
+    return Index(bars, lambda dot: dot.box)
+
+
+def _polygons(survey: Survey, limit: float, circles: Index[Circle]) -> Iterator[Circle]:
+    """Dots that are drawn as small polygons."""
+    for stroke in survey.sheet.strokes:
+        if stroke.kind == "line" and len(stroke.points) > 5 and stroke.points[0] == stroke.points[-1]:
+            box = stroke.box
+            radius = max(box.width, box.height) / 2
+            if (
+                radius < limit / 2
+                and min(box.width, box.height) > 1.6 * radius
+                and not circles(Box.at(box.centre))
+            ):
+                yield Circle(box.centre, radius, stroke.layer, stroke.handle)
 
 
 def find_sections(survey: Survey, linework: Linework, dots: Index[Circle]) -> list[Section]:
@@ -118,6 +139,9 @@ def _from_corner(survey: Survey, linework: Linework, dots: Index[Circle], dot: C
         return None
 
     sides = [_lines_outside(linework, cage, side, 0.7 * least + 4 * dot.radius) for side in range(4)]
+    if sorted(map(len, sides))[1] < 2:  # the cover of a thin member is about as wide as its cage
+        wider = [_lines_outside(linework, cage, side, 1.5 * least + 4 * dot.radius)[:2] for side in range(4)]
+        sides = wider if all(len(lines) == 2 for lines in wider) else sides
     if not all(sides):
         return None
     counts = sorted(map(len, sides))

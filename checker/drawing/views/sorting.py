@@ -8,7 +8,7 @@ from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import NOT_READ, Title
 from checker.drawing.views.bands import Band, find_bands
 from checker.drawing.views.figures import Figure, find_figures
-from checker.drawing.views.frames import is_frame, set_out_frame
+from checker.drawing.views.frames import in_lines, is_frame, set_out_frame
 from checker.drawing.views.linework import Linework
 from checker.drawing.views.loose import PULLED_OUT, nearer_title, orphans
 from checker.drawing.views.outlines import find_outlines
@@ -21,7 +21,6 @@ from checker.model.sheets import Box
 _FEWEST_IN_A_PLAN = 3  # callouts in each direction
 _VIEWS_OF_ONE = 2  # elevations that one member may have, as from two sides
 _IN_A_FRAME = 10.0  # heights of a mark from its member
-_WEAK_TITLE = 40.0  # text heights from an elevation to a bare mark that names it
 
 
 def find_views(survey: Survey, ruling: Ruling, titles: list[Title], bubbles: set[Circle]) -> Views:
@@ -34,7 +33,6 @@ def find_views(survey: Survey, ruling: Ruling, titles: list[Title], bubbles: set
     figures = find_figures(survey, views.bands, [section for section in views.sections if not section.owned])
     views.figures = [figure for figure in figures if not tabled(Box.at(figure.box.centre))]
     _sort_figures(views)
-    _title_elevations(views)
     unmatched = orphans(views)
     for band in views.bands:
         for callout in [c for c in band.callouts if c.dimension and nearer_title(unmatched, c, band)]:
@@ -49,7 +47,11 @@ def _find_shapes(survey: Survey, titles: list[Title], bubbles: set[Circle]) -> V
     sections = find_sections(survey, linework, dots)
     point_into_sections(survey, sections)
     drawn = Index(sections, lambda section: section.box)
-    idle = [t for t in titles if (t.label or t.view == "section") and not drawn(t.box.grown(_beside(t)))]
+    idle = [
+        t
+        for t in titles
+        if (t.label or t.view == "section" or (t.marked and t.worded)) and not drawn(t.box.grown(_beside(t)))
+    ]
     outlines = find_outlines(survey, linework, idle, [section.box for section in sections])
     bands = find_bands(survey, linework, sections, 0) + find_bands(survey, linework, sections, 1)
     # An outline that is part of something long is no section.
@@ -57,6 +59,7 @@ def _find_shapes(survey: Survey, titles: list[Title], bubbles: set[Circle]) -> V
     outlines = [outline for outline in outlines if not long(outline.box)]
     inside = Index(outlines, lambda outline: outline.box)
     bands = [band for band in bands if not inside(Box.at(band.box.centre))]
+    bands = in_lines([band for band in bands if band.axis]) + [band for band in bands if not band.axis]
     point_into_sections(survey, outlines)
     point_into_bands(survey, bands)
     bands = [band for band in bands if len(band.callouts) > 1 or any(not c.bare for c in band.callouts)]
@@ -133,23 +136,39 @@ def _take_over_label(section: Section, sections: list[Section], spare: list[Titl
 
 
 def _sort_figures(views: Views) -> None:
-    """Takes out the figures whose titles say that they are no beam or column, and names the frames."""
+    """Gives each figure its title, which says what it is."""
+    height = views.survey.sheet.height
     titles = [title for title in _level_titles(views) if title.firm]
-    figures = [figure for figure in views.figures if not any(section.title for section in figure.sections)]
-    matched = match_titles([figure.box for figure in figures], titles, views.survey.sheet.height, NEAR)
-    for figure, found in zip(figures, matched, strict=True):
-        title = min(found, key=lambda title: title.box.gap(figure.box), default=None)
+    unlabelled = [figure for figure in views.figures if not any(section.title for section in figure.sections)]
+    # Pulled-out bars and sketches may lie between an elevation and its title.
+    main = [figure for figure in unlabelled if figure.stands_alone]
+    for figure, found in zip(
+        main, match_titles([f.box for f in main], titles, height, PULLED_OUT), strict=True
+    ):
+        figure.titles = found
+    given = {title for figure in main for title in figure.titles}
+    lesser = [figure for figure in unlabelled if not figure.stands_alone]
+    spare = [title for title in titles if title.kind in NOT_READ and title not in given]
+    for figure, found in zip(lesser, match_titles([f.box for f in lesser], spare, height, NEAR), strict=True):
+        figure.titles = found
+
+    frames = [title for title in titles if title.kind == "frame"]
+    for figure in unlabelled:
+        title = min(figure.titles, key=lambda title: title.box.gap(figure.box), default=None)
         if title and title.kind in NOT_READ and not _is_mistitled(figure, title):
             title.used = True
             set_aside(views, View(title.kind, [title], []), figure)
-        elif _shows_mats(figure) and not (title and title.kind == "frame"):
-            set_aside(views, View("plan", [], []), figure)
-    frames = [title for title in titles if title.kind == "frame"]
-    for figure in views.figures:
-        if is_frame(figure, bool(frames)):
+        elif is_frame(figure, bool(frames)):
             set_out_frame(
                 views, figure, min(frames, key=lambda title: title.box.gap(figure.box), default=None)
             )
+            _title_in_frame(figure, titles)
+        elif _shows_mats(figure):
+            set_aside(views, View("plan", [], []), figure)
+        elif title and title.kind not in NOT_READ:
+            _title_elevation(figure, title)
+    _give_bare_marks(views)
+    views.survey.headings = {title.texts[0] for title in views.titles if title.used}
 
 
 def set_aside(views: Views, view: View, figure: Figure) -> None:
@@ -178,45 +197,34 @@ def _shows_mats(figure: Figure) -> bool:
     return min(axes.count(0), axes.count(1)) >= _FEWEST_IN_A_PLAN
 
 
-def _title_elevations(views: Views) -> None:
-    """The surest titles first. A mark's letters only suggest its kind, so at last any mark will do."""
-    for axis, kinds in ((0, ("beam", "slab", "frame", "")), (1, ("column",))):
-        bands = [band for band in views.bands if band.axis == axis]
-        _title_in_frames([band for band in bands if band.name_in_frame], _level_titles(views), kinds[0])
-        bands = [band for band in bands if not band.name_in_frame]
-        titles = [title for title in _level_titles(views) if title.kind in kinds]
-        marks = [t for t in titles if t.firm and (t.marked or (t.name and t.sizes))]
-        worded = [t for t in titles if t.firm and t not in marks]
-        worded = [t for t in worded if t.name or t.worded or (axis == 0 and (t.label or t.view))]
-        _offer(views, bands, marks, PULLED_OUT)
-        _offer(views, bands, worded, _WEAK_TITLE)
-        _offer(views, bands, [title for title in titles if title.kind and not title.firm], _WEAK_TITLE)
-    others = [
-        t
-        for t in _level_titles(views)
-        if t.marked and t.large and not t.worded and t.kind in ("beam", "column", "")
-    ]
-    _offer(views, [band for band in views.bands if band.looks_whole and not band.name_in_frame], others, NEAR)
-    views.survey.headings = {title.texts[0] for title in views.titles if title.used}
+def _title_elevation(figure: Figure, title: Title) -> None:
+    """A mark's letters only suggest its kind, so a long elevation may be of the other."""
+    axis = int(title.kind == "column")
+    fitting = [band for band in figure.bands if band.axis == axis or (band.looks_whole and not title.worded)]
+    if fitting and not any(band.titles for band in fitting):
+        _give(max(fitting, key=lambda band: (band.axis == axis, len(band.callouts))), figure.titles)
 
 
-def _offer(views: Views, bands: list[Band], titles: list[Title], reach: float) -> None:
-    bands = [band for band in bands if not band.titles]
-    matched = match_titles([band.box for band in bands], titles, views.survey.sheet.height, reach)
-    for band, found in zip(bands, matched, strict=True):
-        # Several bare marks along a beam label its supports.
-        if all(title.firm for title in found) or len({title.name for title in found}) == 1:
-            _give(band, found)
-
-
-def _title_in_frames(bands: list[Band], titles: list[Title], kind: str) -> None:
+def _title_in_frame(frame: Figure, titles: list[Title]) -> None:
     """A member of a frame may have a mark written beside it, or one for each span or storey."""
-    for title in (title for title in titles if bands and title.marked and title.kind == kind):
-        band = min(bands, key=lambda band: band.box.gap(title.box))
-        along = band.low < title.box.centre[band.axis] < band.high
-        if along and (title.worded or title.sizes) and band.box.gap(title.box) < _IN_A_FRAME * title.height:
+    for title in (title for title in titles if title.marked and (title.worded or title.sizes)):
+        bands = [band for band in frame.bands if ("beam", "column")[band.axis] == title.kind]
+        bands = [band for band in bands if band.low < title.box.centre[band.axis] < band.high]
+        band = min(bands, key=lambda band: band.box.gap(title.box), default=None)
+        if band and band.box.gap(title.box) < _IN_A_FRAME * title.height:
             band.titles.append(title)
             title.used = True
+
+
+def _give_bare_marks(views: Views) -> None:
+    for axis, kinds in ((0, ("beam", "slab")), (1, ("column",))):
+        bands = [band for band in views.bands if band.axis == axis]
+        marks = [title for title in _level_titles(views) if title.kind in kinds and not title.firm]
+        matched = match_titles([band.view for band in bands], marks, views.survey.sheet.height, NEAR)
+        for band, found in zip(bands, matched, strict=True):
+            # Several along a beam label its supports.
+            if not (band.titles or band.name_in_frame) and len({title.name for title in found}) == 1:
+                _give(band, found)
 
 
 def _give(band: Band, titles: list[Title]) -> None:
