@@ -159,8 +159,13 @@ def _of_elevation(views: Views, band: Band, notes: Notes) -> list[Detailed]:
 
 def _is_member(band: Band) -> bool:
     """With nothing to name it, only a beam that has both its stirrups and its bars is taken for one."""
-    named = band.name_in_frame or any(title.name or title.worded for title in band.titles)
-    return bool(named) or (band.axis == 0 and band.looks_whole)
+    if band.name_in_frame or any(title.worded or title.sizes for title in band.titles):
+        return True
+    if not any(title.name for title in band.titles):
+        return band.axis == 0 and band.looks_whole
+    # A bare mark may be a neighbour's, or the sheet's number. Slabs and walls have only bars at a spacing.
+    callouts = [*band.callouts, *band.pulled, *(c for _, section in band.cuts for c in section.callouts)]
+    return any(callout.dimension or not callout.spaced for callout in callouts if not callout.bare)
 
 
 def _stated(views: Views, band: Band, notes: Notes) -> list[Detailed]:

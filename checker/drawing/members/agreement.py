@@ -84,6 +84,11 @@ def against_elevation(section: CrossSection, cage: Cage, x: float) -> Iterator[T
         if maybe and all(bar.spec.total for bar in maybe):
             low, high = (sum(bar.spec.total or 0 for bar in bars) for bars in (sure, maybe))
             drawn = sum(section.face_of(dot.centre[1]) == face for dot in section.section.dots)
+            # An inner layer may be drawn so far in that it passes for side bars.
+            half = sum(
+                (dot.centre[1] > section.box.centre[1]) == (face == "top") for dot in section.section.dots
+            )
+            drawn = max(drawn, min(half, low))
             callouts = tuple(callout for bar in cage.bars if bar in maybe for callout in bar.callouts)
             place = replace(section.place("section_bars", callouts=callouts), detail=face)
             yield Tally(place=place, against="elevation", drawn=drawn, written=min(max(drawn, low), high))

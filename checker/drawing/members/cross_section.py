@@ -1,6 +1,7 @@
 """What a cross-section says: its size, its bars and stirrups, and their cover."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -62,8 +63,9 @@ def sort_out_ties(called: list[Called], dots: int) -> list[Called]:
 
 
 class CrossSection:
-    def __init__(self, section: Section, size: tuple[float, float] | None = None) -> None:
+    def __init__(self, section: Section, size: tuple[float, float] | None, of_beam: bool) -> None:
         """`size` is the width and the height that its member's title gives."""
+        self.of_beam = of_beam
         self.section, self.box, self.survey = section, section.box, section.survey
         self.slack = 2 * section.linework.slack
         written = [self._across(axis, 1.0) for axis in (0, 1)]
@@ -175,6 +177,7 @@ class CrossSection:
                 else:
                     role = "other"
                 found.append(Called(callout, spec, role))
+        found = self._face_by_face(found) if self.of_beam else found
         # Of several stirrups, the one round all the bars is the member's; the rest are links.
         rings = [one for one in found if one.role == "stirrup"]
         outer = [one for one in rings if self._on_ring(one.callout)]
@@ -186,6 +189,17 @@ class CrossSection:
             if one in rings and one not in outer and one.spec.mark not in marks
             else one
             for one in found
+        ]
+
+    def _face_by_face(self, called: list[Called]) -> list[Called]:
+        """One callout may count all the bars of a beam, though it points at one face."""
+        bars = [one for one in called if one.role not in TRANSVERSE]
+        faces = Counter(self.face_of(dot.centre[1]) for dot in self.section.dots)
+        if len(bars) != 1 or bars[0].spec.total != faces.total() or len(faces) < 2:
+            return called
+        return [one for one in called if one is not bars[0]] + [
+            replace(bars[0], spec=replace(bars[0].spec, count=count, times=1), role=face)
+            for face, count in faces.items()
         ]
 
     @property

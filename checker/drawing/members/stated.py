@@ -42,7 +42,7 @@ def read_listing(listing: Listing, notes: Notes) -> Detailed:
 def _fill(member: Member, detailed: Detailed, listing: Listing, entry: Entry, notes: Notes) -> None:
     sizes = entry.sizes or listing.title.sizes
     size = sizes[0] if len(sizes) == 1 else None
-    sections = [CrossSection(section, size) for section in entry.sections]
+    sections = [CrossSection(section, size, listing.kind == "beam") for section in entry.sections]
     set_size(member, sections, sizes)
     member.length = written(entry.height, "size")
     if listing.kind == "column" and entry.height:

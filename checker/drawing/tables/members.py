@@ -140,12 +140,19 @@ class _Reader:
         return next((cell for cell in one.headings if speaks_of_storey(self.words, cell.plain)), None)
 
     def _storeys(self, fields: list[_Field]) -> list[list[_Field]]:
+        common = self._common_ties(fields)
         groups: list[list[_Field]] = []
-        for one in fields:
+        for one in (one for one in fields if one not in common):
             if not groups or self._starts_storey(groups[-1], one):
                 groups.append([])
             groups[-1].append(one)
-        return groups
+        return [group + common for group in groups]
+
+    def _common_ties(self, fields: list[_Field]) -> list[_Field]:
+        """The ties may be given once for all the storeys, under a heading of their own."""
+        ties = [one for one in fields if any(callout.spaced for callout in one.callouts)]
+        apart = len(ties) == 1 and not ties[0].sections and not self._storey_cell(ties[0])
+        return ties if apart and any(self._storey_cell(one) for one in fields) else []
 
     def _starts_storey(self, group: list[_Field], one: _Field) -> bool:
         """Under another storey's heading; or else where the table begins to repeat itself."""

@@ -11,7 +11,7 @@ _PREFIX = "(?:<beam_mark>|<column_mark>|<slab_mark>|<foundation_mark>)"
 _INITIALS = rf"(?=[a-z][^\W\daeiouy]{{0,3}}(?![a-z])){_PREFIX}"
 _LETTERS = rf"(?:[a-z]{{1,5}}(?:[.{JOIN}]| ?- ?)?|[a-z]{{1,3}}-[a-z]{{1,3}}|{_INITIALS} )"
 _NUMBERED = (
-    rf"(?:\d{{1,2}}[-.]?)?{_LETTERS}\d+[a-z]?"
+    rf"(?!<storey>[ -]?\d)(?:\d{{1,2}}[-.]?)?{_LETTERS}\d+[a-z]?"
     rf"(?:[-.{JOIN}][a-z\d]{{1,4}}|- \d+[a-z]?|\d+|['*])*(?![a-z\d])"
 )
 MARKS = rf"{_NUMBERED}(?:(?: ?[=,&/] ?| (?:and|va|to|e) ){_NUMBERED})*"

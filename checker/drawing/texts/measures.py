@@ -10,7 +10,7 @@ _QUOTES = str.maketrans(
 )
 _INCHES = r"""(?:(?:\d{1,3}(?:\.\d+)?[ -]?)??\d/\d\d?|\d{1,3}(?:\.\d+)?) ?(?:"|inch(?:es)?\b)"""
 IMPERIAL = re.compile(rf"(?<![\d.])(?:\d{{1,3}}'(?: ?-? ?{_INCHES})?|{_INCHES})")
-NUMBER = r"\d+(?:[.,]\d+)?"
+NUMBER = r"\d+(?:[.,]\d+)?|\.\d\d"
 _SIZE = re.compile(
     rf"(?:b ?x ?[hd] ?[=:]? ?)?(?<![\da-wyz.,ø\x1f])({NUMBER}) ?(?:[cm]?m ?)?(?:[x×*]|(?<=\(\d\d)/) ?"
     rf"({NUMBER})((?:/\d+)*)(?![\d.,]| ?ø) ?(?:[cm]m)?"
@@ -38,7 +38,7 @@ def imperial_mm(written: str) -> float:
         rest = rest[: fraction.start()]
     if whole := re.search(r"\d+(?:\.\d+)?", rest):
         inches += float(whole[0])
-    return round(inches * INCH, 1)
+    return round(inches * INCH + 1e-9, 1)  # 19.05 goes up
 
 
 def imperial_in(text: str) -> float | None:

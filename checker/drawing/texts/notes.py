@@ -225,7 +225,8 @@ def _concrete(survey: Survey, text: Text) -> Iterator[Note[str]]:
 def _steel(survey: Survey, text: Text) -> Iterator[Note[str]]:
     x, y = text.origin
     before = survey.sheet.texts_in(Box(x - 14 * text.height, y, x - 0.1 * text.height, y + 0.6 * text.height))
-    line = [*sorted((t for t in before if t is not text), key=lambda t: t.box.x0)[-1:], text]
+    before = [t for t in before if t is not text and "@" not in t.plain]
+    line = [*sorted(before, key=lambda t: t.box.x0)[-1:], text]
     grade = survey.words.pattern(r"(?<![a-z\d])<steel_grade>(?![a-z\d])")
     line = line[-1:] if grade.search(line[0].plain) else line
     joined = " ".join(t.plain for t in line)

@@ -81,6 +81,7 @@ def tidied(text: str) -> str:
         return text  # a lone prime belongs to a mark, such as 2'
     text = re.sub(r'(?<=\d")/(?=\d)', " / ", text)
     text = re.sub(r'(?<![\d.])(\d+)-(?=\d/\d+" ?ø)', r"\1 - ", text)  # 4-5/8"Ø is four bars
+    text = re.sub(r'"(?=[a-z])', '" ', text)
     return IMPERIAL.sub(lambda match: f"{imperial_mm(match[0]):g}mm", text).replace(" / ", "/")
 
 

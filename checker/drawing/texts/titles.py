@@ -163,6 +163,8 @@ def _may_be_title(survey: Survey, text: Text) -> bool:
     whole = text.plain
     if text.dimension or len(whole) > _LONGEST or len(whole.split()) > _MOST_WORDS or "ø" in whole:
         return False
+    if survey.words.says("see", whole) and text.height < _LARGE * survey.sheet.height:
+        return False  # it points to a view elsewhere
     if not re.search("[a-z]|[-–:]", without_sizes(whole)) or re.match(r"[-+*•] |\d+[.)] \S+ \S+ ", whole):
         return False  # a figure, or an item of a list
     wording = survey.notation.parse(whole)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from checker.cad.sheet import Index, Text
 from checker.drawing.texts.survey import Survey
+from checker.drawing.texts.titles import Title
 from checker.drawing.views.bands import Band
 from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
@@ -138,6 +139,14 @@ def _cut_line(survey: Survey, text: Text, axis: int) -> float | None:
     return text.centre[axis] if near else None
 
 
+def _may_show(title: Title, band: Band) -> bool:
+    """ "Section of lintel" is not of the grade beam beside it."""
+    if not (title.worded and any(own.worded for own in band.titles)):
+        return bool(band.titles) and title.kind in ("", ("beam", "column")[band.axis])
+    said = band.survey.words.word(title.kind).search(title.texts[0].plain)
+    return said is not None and any(said[0] in own.texts[0].plain for own in band.titles)
+
+
 def _uncut_sections(views: Views) -> None:
     """With no cut mark, a section goes with the member that it names, or the one that it stands beside."""
     index, height = Index(views.bands, lambda band: band.box), views.survey.sheet.height
@@ -155,8 +164,10 @@ def _uncut_sections(views: Views) -> None:
             near = [
                 b
                 for b in near
-                if b.titles and max(b.box.overlap(section.box, 0), b.view.overlap(section.box, 1)) > 0
+                if _may_show(section.title, b)
+                and max(b.box.overlap(section.box, 0), b.view.overlap(section.box, 1)) > 0
             ]
+            near = [b for b in near if b.view.holds(section.box.centre)] or near
             band = near[_distances(near, [section]).argmin()] if near else None
         if band:
             band.cuts.append((None, section))

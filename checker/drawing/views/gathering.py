@@ -68,11 +68,17 @@ def _titled(views: Views, free: list[Figure]) -> list[View]:
             match_titles([f.box for f in figures], titles, height, reach),
             strict=True,
         ):
-            if own and figure in open_to_titles and (firm or (figure.sections and len(own) == 1)):
+            if own and figure in open_to_titles and (firm or _is_marked_by(figure, own)):
                 found.append(
                     View(own[0].kind, [title for title in own if title.kind == own[0].kind], [figure])
                 )
     return found
+
+
+def _is_marked_by(figure: Figure, marks: list[Title]) -> bool:
+    """One bare mark, over or under a section. Beside it, D6 is a diameter."""
+    level = any(section.box.overlap(marks[0].box, 1) > 0 for section in figure.sections)
+    return bool(figure.sections) and len(marks) == 1 and not level
 
 
 def _grow(views: Views, stated: list[View], free: list[Figure]) -> None:

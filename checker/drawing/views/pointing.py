@@ -9,6 +9,7 @@ from checker.model.sheets import Box
 
 _LARGER = 1.4  # the most that a section can be over what was taken for it
 _SHARED = 5.0  # text heights from a section to a dimension that it shares
+_NEXT_ROW = 4.0  # text heights from one row of dimensions to the next
 _DIMENSIONS = 32.0  # text heights from an elevation to the last of its dimensions
 
 
@@ -38,6 +39,22 @@ def point_into_bands(survey: Survey, bands: list[Band]) -> None:
         if band:
             band.callouts.append(callout)
             callout.taken = True
+    for band in bands:
+        for callout in _ranges_of_neighbour(band):
+            band.callouts.remove(callout)
+            callout.taken = False
+
+
+def _ranges_of_neighbour(band: Band) -> list[Callout]:
+    """Of two rows of ranges over one stretch, one on each side, a much further one is another elevation's."""
+    ranges = [(c, c.dimension.box.turned(band.axis)) for c in band.callouts if c.dimension and c.spaced]
+    extent, further = band.extent, []
+    for callout, box in ranges:
+        opposite = [other for _, other in ranges if (other.y0 > extent.y1) != (box.y0 > extent.y1)]
+        rivals = [other for other in opposite if other.overlap(box, 0) > 0]
+        if any(box.gap(extent) > other.gap(extent) + _NEXT_ROW * callout.height for other in rivals):
+            further.append(callout)
+    return further
 
 
 def _reach(callout: Callout) -> float:
@@ -77,8 +94,9 @@ def _nearest_band(index: Index[Band], dimension: Dimension, reach: float) -> Ban
 def share_dimensions(views: Views) -> None:
     height, slack = views.survey.sheet.height, 4 * views.linework.slack
     sections, bands = Index(views.sections, lambda s: s.box), Index(views.bands, lambda b: b.box)
+    others = {callout.dimension for callout in views.survey.callouts if not callout.taken}
     for dimension in views.survey.sheet.dimensions:
-        if (axis := dimension.axis) is None:
+        if (axis := dimension.axis) is None or dimension in others:
             continue
         box = Box.of([dimension.box, *(Box.at(foot) for foot in dimension.feet)])
         reach = (2 if dimension.feet else 9) * height

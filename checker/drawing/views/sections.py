@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from statistics import median
 
 import shapely
 
@@ -15,6 +14,8 @@ from checker.model.sheets import Box
 
 _MOST_CORNERS = 8  # of a T
 _LARGEST_DOT = 0.95  # radius, in text heights
+
+_SAME_SECTION = 10.0  # text heights from one dot to the next
 
 
 @dataclass(eq=False)
@@ -57,11 +58,22 @@ def find_dots(survey: Survey, bubbles: set[Circle]) -> Index[Circle]:
             if not any(o in dots and math.dist(o.centre, circle.centre) < 0.6 * circle.radius for o in near):
                 dots[circle] = None
     dots |= dict.fromkeys(_polygons(survey, limit, Index(dots, lambda dot: dot.box)))
-    # A leader to a stirrup may end in a dot of its own.
-    tips = Index((tip for c in survey.callouts if c.spaced for tip in c.tips), Box.at)
-    usual = median([dot.radius for dot in dots] or [0.0])
-    bars = (dot for dot in dots if dot.radius > 0.8 * usual or not tips(Box.at(dot.centre, dot.radius / 2)))
-    return Index(bars, lambda dot: dot.box)
+    every = Index(dots, lambda dot: dot.box)
+    ends = _ends_of_leaders(survey, every)
+    return Index((dot for dot in dots if dot not in ends), lambda dot: dot.box)
+
+
+def _ends_of_leaders(survey: Survey, dots: Index[Circle]) -> set[Circle]:
+    """A leader to a stirrup may end in a dot of its own, which has another size than the bars round it."""
+    tips = Index((tip for callout in survey.callouts for tip in callout.tips), Box.at)
+    ends = set()
+    for tip in (tip for callout in survey.callouts if callout.spaced for tip in callout.tips):
+        for dot in (dot for dot in dots(Box.at(tip)) if math.dist(dot.centre, tip) < dot.radius / 2):
+            near = dots(dot.box.grown(_SAME_SECTION * survey.sheet.height))
+            free = [other for other in near if not tips(other.box)]
+            if free and not any(math.isclose(other.radius, dot.radius, rel_tol=0.03) for other in free):
+                ends.add(dot)
+    return ends
 
 
 def _polygons(survey: Survey, limit: float, circles: Index[Circle]) -> Iterator[Circle]:

@@ -61,6 +61,8 @@ def match_titles(
     for side in (usual, unusual, _WITHIN):
         for i, found in offers[side].items():
             free = [o for o in found if o.title not in taken and (side == usual or o.cost < NEAR)]
+            if any(o.title.marked and o.title.large for o in offers[_WITHIN].get(i, ())):
+                free = [o for o in free if o.title.marked or o.title.kind in NOT_READ]
             if free and not matched[i]:
                 matched[i] = [offer.title for offer in _best_row(free)]
                 taken.update(matched[i])
@@ -93,9 +95,10 @@ def _weight(title: Title) -> float:
 
 def _best_row(found: list[_Offer]) -> list[_Offer]:
     """The nearest of the largest, since supports and secondary beams are labelled too; and those in line with it."""
-    if any(offer.title.marked and offer.title.large for offer in found):
+    if any(offer.title.marked and (offer.title.large or offer.title.view) for offer in found):
         found = [o for o in found if o.title.marked or o.title.kind in NOT_READ]  # the others head the sheet
-    nearest = min(offer.cost for offer in [o for o in found if o.title.large] or found)
+    sure = [o for o in found if o.title.large and (o.title.marked or o.cost < NEAR)]
+    nearest = min(offer.cost for offer in sure or found)
     found = [offer for offer in found if offer.cost < nearest + _SAME_VIEW]
     largest = max(_weight(offer.title) for offer in found)
     first = min((o for o in found if _weight(o.title) > 0.87 * largest), key=lambda offer: offer.cost).title

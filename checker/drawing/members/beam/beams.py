@@ -42,7 +42,8 @@ def read_beams(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> lis
     """One elevation may run through several beams, each with its title under its own spans."""
     sized = _sizes(band)
     sections = {
-        section: CrossSection(section, sized[0] if len(sized) == 1 else None) for _, section in band.cuts
+        section: CrossSection(section, sized[0] if len(sized) == 1 else None, of_beam=True)
+        for _, section in band.cuts
     }
     complete_by_mark([*band.callouts, *band.pulled, *(c for section in sections for c in section.callouts)])
     cuts: list[Cut] = [(x, sections[section]) for x, section in band.cuts]

@@ -39,7 +39,7 @@ def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> De
         if title and len({size for t in band.titles for size in t.sizes}) == len(title.sizes) == 1
         else None
     )
-    sections = {section: CrossSection(section, size) for _, section in band.cuts}
+    sections = {section: CrossSection(section, size, of_beam=False) for _, section in band.cuts}
     complete_by_mark([*band.callouts, *band.pulled, *(c for section in sections for c in section.callouts)])
     cuts: list[Cut] = [(x, sections[section]) for x, section in band.cuts]
     sides = [side for section in sections.values() for side in (section.width, section.height) if side]
@@ -55,6 +55,9 @@ def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> De
         shown = list(dict.fromkeys(section for _, section in own))
         add_sections_and_depth(member, detailed, shown, notes, lowest=number == 1)
         storeys.append((member, bay, shown, specs))
+    if len(storeys) == 1:
+        member, _, shown, specs = storeys[0]
+        _add_pulled_out_bars(view, detailed, member, shown, specs)
     for callout in [*band.pulled, *(c for c in band.callouts if not c.read)]:
         spec = callout.specs[0]
         alike = [m for m in detailed.mentions if (m.mark, m.diameter) == (spec.mark, spec.diameter)]
@@ -87,6 +90,23 @@ def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> De
     if detailed.members:
         detailed.members[0].restatements += mark_diameters(detailed)
     return detailed
+
+
+def _add_pulled_out_bars(
+    view: Elevation, detailed: Detailed, member: Member, shown: list[CrossSection], specs: list[Spec]
+) -> None:
+    """Bars drawn beside a storey are its own if nothing else names its bars, and they are as many as its dots."""
+    pulled = [c for c in view.band.pulled if c.texts[0].axis == 1 and not c.spaced and not c.bare]
+    count = sum(callout.specs[0].total or 0 for callout in pulled)
+    if sizes(member, False) or {len(section.section.dots) for section in shown} != {count}:
+        return
+    for callout in pulled:
+        spec, place = callout.specs[0], view.place("bars", callout.box, [callout])
+        member.bars.append(bar_run(spec, "vertical", place, view.band.survey))
+        detailed.mention(spec, (spec.total or 0, spec.total or 0), place, repeats=False)
+        specs.append(spec)
+        view.band.pulled.remove(callout)
+        callout.read = True
 
 
 def _storey_name(band: Band, bay: Bay) -> str:
