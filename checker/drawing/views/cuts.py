@@ -96,7 +96,7 @@ def _cut_marks(views: Views, labels: set[str]) -> Iterator[tuple[Band, str, floa
             x = _cut_line(survey, text, band.axis)
             if x is not None and band.low < x < band.high:
                 paired = any(_lie_across(band, text, twin) for twin in twins)
-                if not paired and any(_lie_along(band, text, twin) for twin in twins):
+                if not paired and any(_cut_another(band, text, twin) for twin in twins):
                     continue
                 untitled = not (band.titles or band.name_in_frame)
                 offers.append(((not paired, untitled, band.box.gap(text.box)), band, x))
@@ -119,12 +119,13 @@ def _lie_across(band: Band, first: Text, second: Text) -> bool:
     return abs(x0 - x1) < 2 * first.height and min(below, above) > -band.main.depth / 2 and evenly
 
 
-def _lie_along(band: Band, first: Text, second: Text) -> bool:
-    """Then they cut a member that runs the other way."""
+def _cut_another(band: Band, first: Text, second: Text) -> bool:
+    """They lie along the member, or both to one side of it."""
     (x0, y0), (x1, y1) = band.local(first.centre), band.local(second.centre)
-    return abs(y0 - y1) < first.height / 2 and abs(x0 - x1) < min(
-        _CUTS / 2 * first.height, 2 * band.main.depth + 6 * first.height
-    )
+    apart = min(_CUTS / 2 * first.height, 2 * band.main.depth + 6 * first.height)
+    along = abs(y0 - y1) < first.height / 2 and abs(x0 - x1) < apart
+    aside = min(y0, y1) > band.extent.y1 + apart / 2 or max(y0, y1) < band.extent.y0 - apart / 2
+    return along or (aside and abs(x0 - x1) < first.height and abs(y0 - y1) < apart)
 
 
 def _cut_line(survey: Survey, text: Text, axis: int) -> float | None:

@@ -21,6 +21,7 @@ from checker.model.sheets import Box
 _UNDER_ITS_MARK = 16.0  # from a section to a bare mark that names it
 _SAME_VIEW = 22.0  # the white space between two figures of one view
 _MOST_SECTIONS = 3  # of a member with no mark
+_CUT_MARK = 6.0  # from a figure to the label of a cut through it
 _CUT = 150.0  # from a view to a section whose label is written in it
 
 
@@ -96,7 +97,9 @@ def _grow(views: Views, stated: list[View], free: list[Figure]) -> None:
     def offer(number: int) -> None:
         view = every[number]
         box = view.box
-        labels = {text.plain for text in views.survey.free_texts(view.figures[0].box.grown(6 * height))}
+        labels = {
+            text.plain for text in views.survey.free_texts(view.figures[0].box.grown(_CUT_MARK * height))
+        }
         for figure in index(box.grown(_CUT * height)):
             gap = box.gap(figure.box)
             if labels & _labels_of(figure):
@@ -174,7 +177,7 @@ def _listings(views: Views, view: View) -> Iterator[Listing]:
     for title in titles:
         views.survey.claimed.update(title.texts)
         own = [c for c in callouts if _nearest(titles, c.box) is title]
-        whole = Entry(view.box, own, [s for s in sections if _nearest(titles, s.box) is title])
+        whole = Entry(view.box, own, [s for s in sections if _nearest(titles, _cut_at(view, s)) is title])
         entries = _storeys(views, whole) if view.kind == "column" else [whole]
         for entry in entries:
             entry.sizes = (
@@ -182,6 +185,13 @@ def _listings(views: Views, view: View) -> Iterator[Listing]:
             )
         drawn = any(figure.bands or figure.dimensions for figure in view.figures if not figure.sections)
         yield Listing(views.survey, title, view.kind, entries, lines_left=drawn or not sections)
+
+
+def _cut_at(view: View, section: Section) -> Box:
+    """Where its label is written in the view's first figure, or else where it is drawn."""
+    around = view.figures[0].box.grown(_CUT_MARK * section.survey.sheet.height)
+    marks = [text for text in section.survey.free_texts(around) if text.plain == section.label]
+    return marks[0].box if marks else section.box
 
 
 def _heads_many(views: Views, view: View) -> bool:

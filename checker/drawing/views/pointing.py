@@ -32,7 +32,8 @@ def point_into_bands(survey: Survey, bands: list[Band]) -> None:
             hit = [(b, tip) for tip in tips for b in index(Box.at(tip, height)) if b.holds(tip)]
             # Where a beam meets a column, a stirrup lies across its member and a bar along it.
             band = min(hit, key=lambda pair: _misfit(callout, *pair))[0] if hit else None
-            if not (band or callout.landed or callout.bare):
+            led = callout.landed and not (callout.spaced and callout.leader == [callout.rests_on])
+            if not (band or led or callout.bare):
                 near = index(callout.box.grown(_reach(callout) * height))
                 near = [b for b in near if _beside(callout, b)]
                 band = min(near, key=lambda b: b.box.gap(callout.box), default=None)
@@ -91,12 +92,19 @@ def _nearest_band(index: Index[Band], dimension: Dimension, reach: float) -> Ban
     return min(found, key=lambda band: band.box.gap(box) + 0.1 * band.box.gap(dimension.box), default=None)
 
 
+def _facing(band: Band, dimension: Dimension) -> Box:
+    """The point of the band's axis that is opposite the middle of a dimension along it."""
+    return Box.at((dimension.box.centre[band.axis], band.extent.centre[1])).turned(band.axis)
+
+
 def share_dimensions(views: Views) -> None:
     height, slack = views.survey.sheet.height, 4 * views.linework.slack
     sections, bands = Index(views.sections, lambda s: s.box), Index(views.bands, lambda b: b.box)
-    others = {callout.dimension for callout in views.survey.callouts if not callout.taken}
+    # The ranges of an elevation that was not recognised. What lies beyond them is no other's.
+    ranges = [c.dimension for c in views.survey.callouts if c.dimension and c.spaced and not c.taken]
+    others = Index(ranges, lambda dimension: dimension.box)
     for dimension in views.survey.sheet.dimensions:
-        if (axis := dimension.axis) is None or dimension in others:
+        if (axis := dimension.axis) is None:
             continue
         box = Box.of([dimension.box, *(Box.at(foot) for foot in dimension.feet)])
         reach = (2 if dimension.feet else 9) * height
@@ -108,7 +116,8 @@ def share_dimensions(views: Views) -> None:
             ):
                 short = dimension.drawn < 2 * max(section.box.width, section.box.height)
                 offers += [(section.box.gap(box), section)] * short
-        if band := _nearest_band(bands, dimension, _DIMENSIONS * height):
+        band = _nearest_band(bands, dimension, _DIMENSIONS * height)
+        if band and not others(Box.of([Box.at(dimension.box.centre), _facing(band, dimension)])):
             offers.append((band.box.gap(box), band))
         for band in bands(box.grown(reach + 8 * height)):
             low, high = dimension.box.range(axis)

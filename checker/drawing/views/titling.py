@@ -61,7 +61,7 @@ def match_titles(
     for side in (usual, unusual, _WITHIN):
         for i, found in offers[side].items():
             free = [o for o in found if o.title not in taken and (side == usual or o.cost < NEAR)]
-            if any(o.title.marked and o.title.large for o in offers[_WITHIN].get(i, ())):
+            if any(o.title.marked and o.title.large and not o.cost for o in offers[_WITHIN].get(i, ())):
                 free = [o for o in free if o.title.marked or o.title.kind in NOT_READ]
             if free and not matched[i]:
                 matched[i] = [offer.title for offer in _best_row(free)]
