@@ -12,6 +12,7 @@ from checker.model.sheets import XY, Box
 # In text heights.
 _SHORTEST_HATCH = 3.0  # a shorter line may be a tick
 _SHORTEST_STRAY = 9.0
+_LONGEST = 60.0  # of a leader, or of the slope of a bent-up bar
 _TOUCHING = 0.4
 _FEWEST_IN_A_HATCH = 10  # more than the branches of any leader
 
@@ -23,19 +24,24 @@ def discard_strays(survey: Survey) -> None:
     survey.annotation.update(_hatching(sloping, 0.05 * height))
     long = [line for line in sloping if line.length > _SHORTEST_STRAY * height]
     survey.annotation.update(
-        [line for line in long if not any(_meets(survey, line, end) for end in (line.a, line.b))]
+        [
+            line
+            for line in long
+            if line.length > _LONGEST * height
+            or not any(_meets(survey, line, end) for end in (line.a, line.b))
+        ]
     )
 
 
 def _meets(survey: Survey, line: Segment, end: XY) -> bool:
-    """A line of its own layer, as at a leader's elbow or a bar's bend; or a text or a circle there."""
+    """A line of its own layer, as at a leader's elbow or a bar's bend; or a callout or a circle there."""
     sheet, near = survey.sheet, Box.at(end, _TOUCHING * survey.sheet.height)
     lines = (
         other for other in survey.lines(near) if other is not line and other.stroke.layer == line.stroke.layer
     )
     if any(other.distance(end) < near.width / 2 for other in lines):
         return True
-    texts = sheet.texts_in(near.grown(sheet.height))
+    texts = [t for t in sheet.texts_in(near.grown(sheet.height)) if survey.notation.looks_like_bars(t.plain)]
     small = [circle for circle in sheet.circles_in(near) if circle.radius < 4 * sheet.height]
     far = line.a if end == line.b else line.b
     return bool(texts or small) and any(

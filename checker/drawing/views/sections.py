@@ -195,6 +195,8 @@ def _round(survey: Survey, linework: Linework, outline: Circle, dots: list[Circl
     inside = [dot for dot, radius in radii.items() if 0.5 < radius < 0.98]
     if len(inside) < 5 or max(radii[d] for d in inside) - min(radii[d] for d in inside) > 0.1:
         return None
+    if math.dist(Box.around(dot.centre for dot in inside).centre, outline.centre) > 0.2 * outline.radius:
+        return None  # they lie along one part of a large circle
     rings = [
         circle.box
         for circle in survey.sheet.circles_in(Box.at(outline.centre))
