@@ -109,7 +109,8 @@ class Ledger:
             if survey.notation.looks_like_bars(text.plain):
                 self._count(text.box, why)
                 self._list(text, why)
-        for title in self.views.titles if not tables else ():
+        tabled = tables or any(listing.tabled for listing in self.views.listings)
+        for title in self.views.titles if not tabled else ():
             if title.kind == "schedule" and title.large and not title.used:
                 self._list(title.texts[0], NO_TABLE)
 

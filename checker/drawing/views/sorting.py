@@ -162,7 +162,7 @@ def _sort_figures(views: Views) -> None:
             set_out_frame(
                 views, figure, min(frames, key=lambda title: title.box.gap(figure.box), default=None)
             )
-            _title_in_frame(figure, titles)
+            _title_in_frame(figure, _level_titles(views))
         elif _shows_mats(figure):
             set_aside(views, View("plan", [], []), figure)
         elif title and title.kind not in NOT_READ:
@@ -207,7 +207,8 @@ def _title_elevation(figure: Figure, title: Title) -> None:
 
 def _title_in_frame(frame: Figure, titles: list[Title]) -> None:
     """A member of a frame may have a mark written beside it, or one for each span or storey."""
-    for title in (title for title in titles if title.marked and (title.worded or title.sizes)):
+    # A bare mark on a beam is more often a secondary beam's.
+    for title in (t for t in titles if t.marked and (t.worded or t.sizes or t.kind == "column")):
         bands = [band for band in frame.bands if ("beam", "column")[band.axis] == title.kind]
         bands = [band for band in bands if band.low < title.box.centre[band.axis] < band.high]
         band = min(bands, key=lambda band: band.box.gap(title.box), default=None)
