@@ -113,7 +113,7 @@ def summary(document):
 
 
 def inventions(sound, broken):
-    """Values and failures that the broken sheet has, and the sound one has not. A storey may lose its name."""
+    """Values and failures that only the broken sheet has. A storey may lose its name."""
 
     def by_name(members):
         merged = {}

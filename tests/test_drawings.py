@@ -226,6 +226,8 @@ def test_cover_from_the_stirrups_sketch_and_from_nothing(read):
     [
         (["Bê tông lót B7.5 (M100)", "Bê tông cột B30; dầm, sàn B20"], ("B20", None, None)),
         (["Bê tông B25 (M350)", "Cốt dọc CB500V, cốt đai CB240T"], ("B25", "CB500-V", "CB240-T")),
+        (["Bê tông lót móng M100", "Bê tông cấp độ bền B22.5 (M300)"], ("B22.5", None, None)),
+        (["Bê tông M250", "Thép Ø<10: AI; thép Ø>=10: CII"], ("M250", "CII", "AI")),
         (["Thép CB240-T (Ø<10), CB300-V (10≤Ø≤18), CB400-V (Ø>18)"], (None, "CB400-V", "CB240-T")),
         (["Thép AI (CB240-T): Ø6, Ø8", "Thép AII (CB300-V): Ø10 trở lên"], (None, "CB300-V", "CB240-T")),
     ],

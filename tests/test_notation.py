@@ -50,6 +50,18 @@ def parsed(raw, notation=NOTATION):
         ("đai Ø8a100 (4 nhánh)", None, 8, (100,), ""),
         ("1700 (Ø8u100)", None, 8, (100,), ""),
         ("Ø8 - 150", None, 8, (150,), ""),
+        ("4-10Ø", 4, 10, (), ""),
+        ("8T @ 150 C/C", None, 8, (150,), ""),
+        ("8 TOR @ 100 & 150 C/C", None, 8, (100, 150), ""),
+        ("3 Nos. of 20mm dia bars", 3, 20, (), ""),
+        ("2 legged 8mm stirrups at 150mm c/c", None, 8, (150,), ""),
+        ("4 thanh phi 18", 4, 18, (), ""),
+        ("ĐAI PHI 6 KHOẢNG CÁCH 200", None, 6, (200,), ""),
+        ("10mmØ 1@50, 8@100, REST @200 O.C.", None, 10, (100, 200), ""),
+        # An inch is 25.4 mm.
+        ('10mmØ @ 4"c/c', None, 10, (101.6,), ""),
+        ('Ø10 @ 4½"/9" c/c', None, 10, (114.3, 228.6), ""),
+        ('4-5/8"Ø', 4, 15.9, (), ""),
     ],
 )
 def test_spellings(raw, count, diameter, spacings, mark):

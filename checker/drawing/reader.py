@@ -181,7 +181,7 @@ def _note_unparsed(views: Views) -> None:
     for entry in (entry for listing in views.listings for entry in listing.entries):
         texts = (text for text in survey.free_texts(entry.box) if entry.box.holds(text.centre))
         odd = any(survey.notation.looks_like_bars(text.plain) and not is_sentence(text) for text in texts)
-        entry.unparsed = odd or survey.sheet.damaged(entry.box)
+        entry.unparsed |= odd or survey.sheet.damaged(entry.box)
     for band in views.bands:
         band.unparsed |= survey.sheet.damaged(band.view)
         band.unparsed |= any(section.survey.sheet.damaged(section.view) for _, section in band.cuts)

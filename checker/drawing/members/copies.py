@@ -20,9 +20,8 @@ def without_copies(details: list[Detailed]) -> list[Detailed]:
 
 
 def _values(detailed: Detailed) -> list[object]:
-    parts: list[Member | Detail] = [
-        part for member in detailed.members for part in (member, *member.details())
-    ]
+    parts: list[Member | Detail] = [*detailed.members]
+    parts += [detail for member in detailed.members for detail in member.details()]
     values = (
         getattr(part, name)
         for part in parts

@@ -129,7 +129,7 @@ def _with_joints(band: Band, bearings: list[Bearing]) -> list[Bearing]:
 
 
 def _floors(band: Band) -> list[Bearing]:
-    """Where its beams are not drawn or not recognised, a floor shows by its name or its level, at a line beside the column."""
+    """With no beam to show it, a floor shows by its name or its level, at a line beside the column."""
     survey, height = band.survey, band.survey.sheet.height
     texts = [
         t
@@ -361,7 +361,9 @@ def _crossings(band: Band, bearings: list[Bearing]) -> list[Crossing]:
                 and not left.dashed
                 and any(e.length < right.at - left.at + 2 * slack for e in lid)
             )
-            if (full and not through) or (closed and abs(left.low - right.low) < slack and not opening):
+            # At a cantilever's tip, one side is the end of the beam.
+            level = abs(left.low - right.low) < slack or (ends and (left.dashed or right.dashed))
+            if (full and not through) or (closed and level and not opening):
                 found.append(
                     Crossing(left.at, right.at, max(soffit, panel.bottom), soffit < panel.bottom + slack)
                 )

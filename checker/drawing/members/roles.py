@@ -27,7 +27,7 @@ def roles_of(entry: Entry, sections: Sequence[CrossSection], kind: str) -> list[
 
 
 def _without_strangers(called: list[Called], dots: int) -> list[Called]:
-    """Where the callouts that point at the dots count them all, another diameter beside them is not theirs."""
+    """Where the callouts with leaders count all the dots, another diameter beside them is not theirs."""
     bars = [one for one in called if one.role == "vertical"]
     led = [one for one in bars if one.callout.landed]
     if not dots or sum(one.spec.total or 0 for one in led) != dots:

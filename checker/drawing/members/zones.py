@@ -76,6 +76,7 @@ def find_zones(
                 zones.append(Zone(callout, callout.specs[0], max(low, bay.low), min(high, bay.high)))
         elif bay.low - view.slack <= position(callout, view) <= bay.high + view.slack:
             loose.append(callout)
+    _trim_to_ends(zones, view.slack)
     # A tag on a zone that has its own range only repeats it.
     for callout in list(loose):
         x, spec = position(callout, view), callout.specs[0]
@@ -96,6 +97,18 @@ def find_zones(
     zones = [part for zone in zones for part in _split(zone, chain, len(zones) == 1)]
     zones.sort(key=lambda zone: (zone.low, zone.high))
     return zones, _filled(view, bay, zones)
+
+
+def _trim_to_ends(zones: list[Zone], slack: float) -> None:
+    """A range over a whole span gives the stirrups between the closer ones at its ends."""
+    for zone in (zone for zone in zones if not zone.spec.count):
+        length = zone.high - zone.low
+        shorter = [z for z in zones if z.high - z.low < length / 2 and z.spec.diameter == zone.spec.diameter]
+        for end in (z for z in shorter if max(z.spec.spacings) < min(zone.spec.spacings)):
+            if abs(end.low - zone.low) < slack:
+                zone.low = end.high
+            elif abs(end.high - zone.high) < slack:
+                zone.high = end.low
 
 
 def _chain(

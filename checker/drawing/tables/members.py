@@ -10,6 +10,7 @@ from checker.drawing.tables.parts import joined, part_of, side_in
 from checker.drawing.tables.ruling import Cell, Ruling
 from checker.drawing.tables.strips import Strip
 from checker.drawing.texts.measures import UNITS, sizes_in
+from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import names_storey, speaks_of_storey
 from checker.drawing.views.entries import Entry, Listing
@@ -173,6 +174,8 @@ class _Reader:
         made = self._from_figures(fields)
         replaced = {text for callout in made for text in callout.texts}
         entry.callouts = [c for one in fields for c in one.callouts if c.texts[0] not in replaced] + made
+        if misplaced := self._misplaced(fields):
+            entry.callouts, entry.unparsed = [c for c in entry.callouts if c not in misplaced], True
         specs = [spec for callout in entry.every_callout for spec in callout.specs]
         if not (
             any(spec.count and not spec.spacings for spec in specs)
@@ -192,6 +195,17 @@ class _Reader:
             section.owned = True
         self._name_storey(entry, strip, fields)
         return entry
+
+    def _misplaced(self, fields: list[_Field]) -> list[Callout]:
+        """Loose beside a section or a size, with other bars than the member's own cell for them lists."""
+        apart = [one for one in fields if one.sections or self._sizes([one])]
+        listed = [callout for one in fields if one not in apart for callout in one.callouts]
+        found = []
+        for callout in (c for one in apart for c in one.callouts if not c.landed):
+            alike = {_size_of(spec) for c in listed if c.spaced == callout.spaced for spec in c.specs}
+            if alike and not callout.words and any(_size_of(spec) not in alike for spec in callout.specs):
+                found.append(callout)
+        return found
 
     def _roles(self, one: _Field, callout: Callout) -> frozenset[str]:
         """One cell may hold the headings of several lines. Then the one level with the callout is its own."""
@@ -242,6 +256,10 @@ class _Reader:
             entry.storey = " ".join(text.text for text in cells[0].texts)
         if strip.axis:
             entry.height = storey_height(box, self.dimensions, self.ruling.slack / 2)
+
+
+def _size_of(spec: Spec) -> tuple[float, tuple[float, ...]]:
+    return spec.diameter, spec.spacings
 
 
 def storey_height(row: Box, dimensions: Index[Dimension], slack: float) -> float | None:

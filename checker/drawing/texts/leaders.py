@@ -40,6 +40,12 @@ def _rim(circle: Circle, point: XY) -> float:
     return max(0.0, math.dist(circle.centre, point) - circle.radius)
 
 
+def _has_leader(survey: Survey, circle: Circle) -> bool:
+    reach = _TOUCH * survey.sheet.height
+    ends = (end for line in survey.lines(circle.box.grown(reach)) for end in (line.a, line.b))
+    return any(abs(math.dist(circle.centre, end) - circle.radius) < reach for end in ends)
+
+
 def _join_marks(survey: Survey, marks: dict[Circle, Text]) -> None:
     offers = []
     for callout in survey.callouts:
@@ -59,7 +65,7 @@ def _join_marks(survey: Survey, marks: dict[Circle, Text]) -> None:
                     for r in (0, circle.radius)
                 ]
                 offers.append((min(misses) / height + gap / 100, callout, circle))
-            elif gap < 2.6 and off < 1.6:
+            elif gap < 2.6 and off < 1.6 and not (callout.dimension and _has_leader(survey, circle)):
                 offers.append((1 + gap + off, callout, circle))
     for _, callout, circle in sorted(offers, key=lambda offer: offer[0]):
         if marks[circle] in survey.claimed or callout.bubbles:

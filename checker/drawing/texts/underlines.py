@@ -37,7 +37,7 @@ def is_underlined(survey: Survey, text: Text) -> bool:
 
 
 def is_label(survey: Survey, text: Text) -> bool:
-    """It names what its leader points at, and so is not the title of a view. A table's rule meets two lines."""
+    """It names what its leader points at, and so is no title. A table's rule meets two lines."""
     line = _line_under(survey, text)
     if line and sum(_runs_on(survey, line, text.height)) == 1:
         return True

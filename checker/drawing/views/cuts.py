@@ -15,6 +15,7 @@ from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 
 _CUTS = 30.0  # text heights from a cut's label to its member
+_FARTHER_TWIN = 3.0  # times as far as the nearest like label: then it marks another cut
 _BUBBLE = (0.6, 4.0)  # the radius of a circle round a text, in its heights
 _OTHER_SHEET, _NEVER = 1e7, 1e9  # as distances, in text heights
 
@@ -91,6 +92,8 @@ def _cut_marks(views: Views, labels: set[str]) -> Iterator[tuple[Band, str, floa
         twins = [
             t for t in others(text.box.grown(2 * _CUTS * height)) if t.plain == text.plain and t is not text
         ]
+        nearest = min((twin.box.gap(text.box) for twin in twins), default=0.0)
+        twins = [twin for twin in twins if twin.box.gap(text.box) <= _FARTHER_TWIN * nearest]
         offers = []
         for band in index(text.box.grown(_CUTS * height)):
             x = _cut_line(survey, text, band.axis)

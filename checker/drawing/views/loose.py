@@ -97,6 +97,8 @@ def _pulled_from(band: Band, callout: Callout) -> float:
     path = bar_of(callout, band.linework, axis)
     if not (path or callout.specs[0].mark):
         return math.inf
+    if callout.bubbles and len(callout.leader) > 1 and (not path or path.parts[0] in callout.leader):
+        return math.inf  # it points at something that does not run along this member
     box = (path.box if path else callout.box).turned(axis)
     extent = band.extent
     if extent.overlap(box.grown(2 * height), 0) < 0.6 * box.width or extent.overlap(box, 0) < -4 * height:

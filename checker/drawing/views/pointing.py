@@ -32,7 +32,8 @@ def point_into_bands(survey: Survey, bands: list[Band]) -> None:
             hit = [(b, tip) for tip in tips for b in index(Box.at(tip, height)) if b.holds(tip)]
             # Where a beam meets a column, a stirrup lies across its member and a bar along it.
             band = min(hit, key=lambda pair: _misfit(callout, *pair))[0] if hit else None
-            led = callout.landed and not (callout.spaced and callout.leader == [callout.rests_on])
+            on_range = callout.spaced and callout.rests_on and {line.axis for line in callout.leader} == {0}
+            led = callout.landed and not on_range
             if not (band or led or callout.bare):
                 near = index(callout.box.grown(_reach(callout) * height))
                 near = [b for b in near if _beside(callout, b)]

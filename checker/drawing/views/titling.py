@@ -94,7 +94,7 @@ def _weight(title: Title) -> float:
 
 
 def _best_row(found: list[_Offer]) -> list[_Offer]:
-    """The nearest of the largest, since supports and secondary beams are labelled too; and those in line with it."""
+    """The nearest of the largest, with those in line with it. Small ones label supports and crossings."""
     if any(offer.title.marked and (offer.title.large or offer.title.view) for offer in found):
         found = [o for o in found if o.title.marked or o.title.kind in NOT_READ]  # the others head the sheet
     sure = [o for o in found if o.title.large and (o.title.marked or o.cost < NEAR)]

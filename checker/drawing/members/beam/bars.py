@@ -104,6 +104,10 @@ def _in_place(band: Band, callouts: list[Callout], cuts: Sequence[Cut]) -> list[
         del hits[callout]
     for shared in owners.values():
         _part_at_ticks(band, shared)
+        # Straight bars may lie behind a bent one, and nothing shows which callout is whose.
+        if len({bar.callouts[0] for bar in shared}) > 1 and shared[0].role == "bent-up":
+            for bar in shared:
+                bar.role, bar.shape = "other", None
     return bars
 
 
@@ -175,7 +179,7 @@ def _add_unled(band: Band, callout: Callout, bars: list[DrawnBars], lines: list[
 
 
 def _add_unplaced(band: Band, callout: Callout, bars: list[DrawnBars]) -> None:
-    """It points into the member, or is written in it, at no line that was understood. Then only the face is known."""
+    """It points into the member, or is written in it, at no known line. That gives only the face."""
     tips = [band.local(tip) for tip in (*callout.tips, callout.box.centre) if band.holds(tip)]
     if tips and all(spec.diameter and spec.count for spec in callout.specs):
         role = min(callout.words & {"top", "bottom", "side"}, default=face_at(band, *tips[0]))

@@ -95,7 +95,7 @@ def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> De
 def _add_pulled_out_bars(
     view: Elevation, detailed: Detailed, member: Member, shown: list[CrossSection], specs: list[Spec]
 ) -> None:
-    """Bars drawn beside a storey are its own if nothing else names its bars, and they are as many as its dots."""
+    """Bars drawn beside a storey are its own if it has no others, and they are as many as its dots."""
     pulled = [c for c in view.band.pulled if c.texts[0].axis == 1 and not c.spaced and not c.bare]
     count = sum(callout.specs[0].total or 0 for callout in pulled)
     if sizes(member, False) or {len(section.section.dots) for section in shown} != {count}:

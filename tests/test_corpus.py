@@ -1,0 +1,41 @@
+"""Other offices' drawings, scored against their labels. Both are read in place, from ../shared."""
+
+import importlib.util
+import json
+import shutil
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+LABELS = [
+    path for name in ("cad", "vn") for path in sorted((SHARED / "drawings" / name).glob("*.truth.json"))
+]
+KINDS = ("beam", "column")
+LEAST_RIGHT = 0.95
+
+
+@pytest.fixture
+def scorer():
+    if not LABELS:
+        pytest.skip("the sample drawings are not in ../shared/drawings")
+    spec = importlib.util.spec_from_file_location("score", SHARED / "tools" / "score.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def test_beams_and_columns_are_right_and_nothing_is_wrong(scorer):
+    command = shutil.which("rebarcheck", path=Path(sys.executable).parent)
+    total, notes = Counter(), []
+    for path in LABELS:
+        labels = json.loads(path.read_text(encoding="utf-8"))
+        result = scorer.run(command, [path.parent / name for name in labels["inputs"]])
+        tally, differences = scorer.score(labels, result)
+        total.update(tally)
+        notes += [f"{path.name}: {difference}" for difference in differences]
+    assert [total[mistake] for mistake in ("wrong", "phantoms", "false alarms")] == [0, 0, 0], notes
+    labelled = sum(total[kind, grade] for kind in KINDS for grade in scorer.GRADES)
+    assert sum(total[kind, "right"] for kind in KINDS) >= LEAST_RIGHT * labelled > 0, notes
