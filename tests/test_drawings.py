@@ -107,6 +107,13 @@ def test_a_hook_drawn_as_a_line_that_overshoots_its_corner(read):
     assert lengths(read(sheet), "top") == [pytest.approx(500, abs=10), 200]
 
 
+def test_a_hook_that_is_not_followed_leaves_the_anchorage_unknown(read):
+    sheet = drawn(simple(bottom=60))
+    for x, start in ((440, 90), (5560, 270)):
+        sheet.space.add_arc((x, -1607), 50, start, start + 180, dxfattribs={"layer": "HOOKS"})
+    assert read(sheet).verdict("beam-anchorage") == "unknown"
+
+
 def test_shorter_bars_shown_by_slashes_on_a_through_bar(read):
     sheet = drawn(simple(cuts={}))
     y = soffit_of(sheet) + 457

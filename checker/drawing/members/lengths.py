@@ -10,8 +10,10 @@ from checker.drawing.members.detailed import NO_CALLOUT
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.shapes import DrawnBars, Shape, long_legs
 from checker.drawing.views.scale import NO_SCALE
-from checker.model.sheets import XY
+from checker.model.sheets import XY, Box
 from checker.model.values import Number, Unknown, between, bounds, known, total
+
+_CORNERS = 5  # a line with more points than this is a curve
 
 
 def leg_length(view: Elevation, a: XY, b: XY) -> Number:
@@ -71,9 +73,29 @@ def past_face(view: Elevation, bar: DrawnBars, face: float, sign: int) -> tuple[
         abs(math.degrees(math.remainder(after - before, math.tau))) for before, after in pairwise(headings)
     ]
     hook: Number = min(180.0, round(sum(turns)))
+    if _curve_at_end(view, bar, sign):
+        return Unknown(("bar_ends",), bounds(in_doubt(view, bar, length, sign))[0]), Unknown(
+            ("bar_ends",), 0.0, 180.0
+        )
     if shape.ticked[sign > 0]:
         hook = Unknown(("bar_ends",), 0.0, 180.0)
     return in_doubt(view, bar, length, sign), hook
+
+
+def _curve_at_end(view: Elevation, bar: DrawnBars, sign: int) -> bool:
+    """An arc that starts there and was not followed may be a hook, as on a bar drawn with two lines."""
+    assert bar.shape
+    band = view.band
+    tip, before = (band.local(point) for point in bar.shape.points[::-sign][:2])
+    near = {line.stroke for line in band.survey.lines(Box.at(tip, band.linework.slack))}
+    curves = [
+        stroke for stroke in near if len(stroke.points) > _CORNERS and stroke.points[0] != stroke.points[-1]
+    ]
+    return any(
+        min(math.dist(tip, stroke.points[end]) for end in (0, -1)) < band.linework.slack
+        and not stroke.box.holds(before, band.linework.slack)
+        for stroke in curves
+    )
 
 
 def in_doubt(view: Elevation, bar: DrawnBars, length: Number, sign: int) -> Number:
