@@ -19,6 +19,7 @@ from checker.drawing.members.framing import find_bays, is_understood
 from checker.drawing.members.schedule.bars import add_schedules
 from checker.drawing.members.slab.slabs import is_slab, read_slab
 from checker.drawing.members.stated import read_listing
+from checker.drawing.shapes.bands import Band
 from checker.drawing.tables.bars import Table, find_tables
 from checker.drawing.tables.ruling import Ruling
 from checker.drawing.tables.stirrups import find_stirrup_tables
@@ -30,7 +31,6 @@ from checker.drawing.texts.notes import Notes, read_notes
 from checker.drawing.texts.strays import discard_strays
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title, find_titles
-from checker.drawing.views.bands import Band
 from checker.drawing.views.cuts import find_cuts
 from checker.drawing.views.gathering import gather, listings_of
 from checker.drawing.views.loose import share_loose_callouts

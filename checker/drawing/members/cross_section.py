@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from checker.cad.sheet import Circle
+from checker.drawing.shapes.scale import Ruler, agrees
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.measures import SIDES, number_in
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.scale import Ruler, agrees
-from checker.drawing.views.sections import Section
 from checker.model.details import TRANSVERSE
 from checker.model.places import Place
 from checker.model.sheets import Box, Region

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from checker.cad.sheet import Dimension
+from checker.drawing.shapes.bands import Band, Panel
+from checker.drawing.shapes.scale import NO_SCALE, Ruler, agrees, common_scale
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band, Panel
-from checker.drawing.views.scale import NO_SCALE, Ruler, agrees, common_scale
 from checker.model.places import Place
 from checker.model.sheets import Box, Region
 from checker.model.values import Number, Stated, Unknown, bounds, either, known, unknown

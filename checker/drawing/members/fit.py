@@ -8,7 +8,7 @@ from checker.drawing.members.cover import THICKEST_COVER
 from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import NO_CALLOUT
 from checker.drawing.members.rows import LAYOUT, Row, Shown, is_even, touch
-from checker.drawing.views.scale import Ruler
+from checker.drawing.shapes.scale import Ruler
 from checker.model.details import Bars
 from checker.model.members import Member
 from checker.model.values import (

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from checker.cad.sheet import Text
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.linework import Edge
 from checker.drawing.texts.titles import level_in, names_storey, read_title
-from checker.drawing.views.bands import Band
-from checker.drawing.views.linework import Edge
 from checker.model.framing import LONGEST_CANTILEVER
 from checker.model.sheets import XY, Box
 

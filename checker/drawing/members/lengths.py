@@ -9,7 +9,7 @@ from checker.cad.sheet import axis_of
 from checker.drawing.members.detailed import NO_CALLOUT
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.shapes import DrawnBars, Shape, long_legs
-from checker.drawing.views.scale import NO_SCALE
+from checker.drawing.shapes.scale import NO_SCALE
 from checker.model.sheets import XY, Box
 from checker.model.values import Number, Unknown, between, bounds, known, total
 

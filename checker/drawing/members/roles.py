@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from checker.drawing.members.cross_section import Called, CrossSection, sort_out_ties
+from checker.drawing.tables.entries import Entry
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.entries import Entry
 from checker.model.details import TRANSVERSE
 
 

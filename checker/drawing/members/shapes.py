@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from checker.cad.sheet import axis_of, distance_to
 from checker.drawing.members.elevation import Elevation
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.linework import Path
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band
-from checker.drawing.views.linework import Path
 from checker.model.sheets import XY, Box
 
 _FACE = 0.26  # of the depth: bars this near the top or the soffit belong to it

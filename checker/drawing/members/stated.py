@@ -14,8 +14,8 @@ from checker.drawing.members.laps import NO_LAP
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.roles import roles_of
 from checker.drawing.members.zones import legs
+from checker.drawing.tables.entries import Entry, Listing
 from checker.drawing.texts.notes import Notes
-from checker.drawing.views.entries import Entry, Listing
 from checker.model.details import TRANSVERSE, Span, StirrupZone
 from checker.model.members import Member
 from checker.model.places import Place

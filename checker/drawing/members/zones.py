@@ -9,9 +9,9 @@ from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import Detailed, bar_run, described, written
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.framing import Bay
+from checker.drawing.shapes.scale import agrees
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.scale import agrees
 from checker.model.details import StirrupZone
 from checker.model.members import Member
 from checker.model.sheets import Box, Overlay

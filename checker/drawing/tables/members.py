@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
 
 from checker.cad.sheet import Dimension, Index
+from checker.drawing.shapes.sections import Section
+from checker.drawing.tables.entries import Entry, Listing
 from checker.drawing.tables.parts import joined, part_of, side_in
 from checker.drawing.tables.ruling import Cell, Ruling
 from checker.drawing.tables.strips import Strip
@@ -13,8 +15,6 @@ from checker.drawing.texts.measures import UNITS, sizes_in
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import names_storey, speaks_of_storey
-from checker.drawing.views.entries import Entry, Listing
-from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
 
 _LEVELS = 4  # of headings

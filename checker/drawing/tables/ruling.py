@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from checker.cad.sheet import Text
+from checker.drawing.shapes.linework import Edge, Linework
 from checker.drawing.texts.survey import Survey
-from checker.drawing.views.linework import Edge, Linework
 from checker.model.sheets import XY, Box
 
 _WIDEST = 130.0  # text heights: a cell may hold a whole section

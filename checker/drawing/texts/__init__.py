@@ -1,1 +1,1 @@
-"""What the texts of a sheet say: callouts, dimensions, titles, notes and schedules."""
+"""What the texts of a sheet say: callouts, dimensions, titles and notes."""

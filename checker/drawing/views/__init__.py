@@ -1,1 +1,1 @@
-"""The elevations and sections of a sheet, and what belongs to each."""
+"""The views of a sheet: what each one is, and which callouts, titles and sections belong to it."""

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.cad.sheet import Index, Text
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.bands import Band
-from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 

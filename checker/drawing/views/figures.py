@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from checker.cad.sheet import Dimension, Index
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.bands import Band
-from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
 
 # In text heights.

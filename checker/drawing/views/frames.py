@@ -1,7 +1,7 @@
 """The beams and columns of a frame's elevation: where they meet, and what they are called."""
 
+from checker.drawing.shapes.bands import Band
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.bands import Band
 from checker.drawing.views.figures import Figure
 from checker.drawing.views.views import Views
 

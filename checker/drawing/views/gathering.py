@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from checker.cad.sheet import Index
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.sections import Section
+from checker.drawing.tables.entries import Entry, Listing
 from checker.drawing.tables.members import storey_height
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import NOT_READ, Title, names_storey, sizes_written
-from checker.drawing.views.bands import Band
-from checker.drawing.views.entries import Entry, Listing
 from checker.drawing.views.figures import Figure
-from checker.drawing.views.sections import Section
 from checker.drawing.views.sorting import set_aside
 from checker.drawing.views.titling import NEAR, as_one_beam, match_titles
 from checker.drawing.views.views import View, Views

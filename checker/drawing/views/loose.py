@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 
 from checker.cad.sheet import Index
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.linework import Linework, Path
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.bands import Band
-from checker.drawing.views.linework import Linework, Path
-from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 

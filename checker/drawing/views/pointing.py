@@ -1,9 +1,9 @@
 """Gives each callout and dimension to the section or the elevation that it points into."""
 
 from checker.cad.sheet import Dimension, Index
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Callout, Survey
-from checker.drawing.views.bands import Band
-from checker.drawing.views.sections import Section
 from checker.drawing.views.views import Views
 from checker.model.sheets import Box
 

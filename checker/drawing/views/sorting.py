@@ -1,19 +1,19 @@
 """Sorts a sheet into views, and decides what each one is before anything in it is read."""
 
 from checker.cad.sheet import Circle, Index
+from checker.drawing.shapes.bands import Band, find_bands
+from checker.drawing.shapes.linework import Linework
+from checker.drawing.shapes.outlines import find_outlines
+from checker.drawing.shapes.sections import Section, find_dots, find_sections
 from checker.drawing.tables.members import read_strips
 from checker.drawing.tables.ruling import Ruling
 from checker.drawing.tables.strips import Strip, find_strips
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import NOT_READ, Title
-from checker.drawing.views.bands import Band, find_bands
 from checker.drawing.views.figures import Figure, find_figures
 from checker.drawing.views.frames import in_lines, is_frame, set_out_frame
-from checker.drawing.views.linework import Linework
 from checker.drawing.views.loose import PULLED_OUT, nearer_title, orphans
-from checker.drawing.views.outlines import find_outlines
 from checker.drawing.views.pointing import point_into_bands, point_into_sections, share_dimensions
-from checker.drawing.views.sections import Section, find_dots, find_sections
 from checker.drawing.views.titling import NEAR, as_one_beam, match_titles
 from checker.drawing.views.views import View, Views
 from checker.model.sheets import Box

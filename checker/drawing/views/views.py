@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 
 from checker.cad.sheet import Circle, Index
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.linework import Linework
+from checker.drawing.shapes.sections import Section
+from checker.drawing.tables.entries import Listing
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.bands import Band
-from checker.drawing.views.entries import Listing
 from checker.drawing.views.figures import Figure
-from checker.drawing.views.linework import Linework
-from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
 
 

@@ -10,7 +10,7 @@ from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.framing import Bay, Bearing
 from checker.drawing.members.lengths import in_doubt, length_along, past_face
 from checker.drawing.members.shapes import DrawnBars, face_at
-from checker.drawing.views.scale import NO_SCALE
+from checker.drawing.shapes.scale import NO_SCALE
 from checker.model.details import Anchorage, BentBar, Support, Tail
 from checker.model.framing import hogging_at, in_tension
 from checker.model.members import Member

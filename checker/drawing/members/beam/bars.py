@@ -17,9 +17,9 @@ from checker.drawing.members.shapes import (
     shape_of,
 )
 from checker.drawing.members.zones import Cut
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.linework import Path
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band
-from checker.drawing.views.linework import Path
 from checker.model.details import ROLES
 from checker.model.sheets import Box
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from checker.drawing.members.cross_section import CrossSection
-from checker.drawing.views.scale import NO_SCALE, Ruler
+from checker.drawing.shapes.scale import NO_SCALE, Ruler
 from checker.model.layout import Flange
 from checker.model.members import Member
 from checker.model.sheets import Box

@@ -9,10 +9,10 @@ from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.framing import Crossing
 from checker.drawing.members.shapes import DrawnBars, lines_at
 from checker.drawing.members.zones import Zone, position
+from checker.drawing.shapes.bands import Band
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band
 from checker.model.details import Hanger, Junction
 from checker.model.members import Member
 from checker.model.sheets import XY, Box

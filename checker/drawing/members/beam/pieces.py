@@ -10,7 +10,7 @@ from checker.drawing.members.detailed import NO_CALLOUT, described
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.lengths import in_doubt, length_along, past_face
 from checker.drawing.members.shapes import DrawnBars, face_at, long_legs
-from checker.drawing.views.scale import NO_SCALE
+from checker.drawing.shapes.scale import NO_SCALE
 from checker.model.layout import Piece
 from checker.model.values import Number, Unknown, bounds, known, scaled, total
 

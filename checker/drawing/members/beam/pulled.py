@@ -7,10 +7,10 @@ from itertools import pairwise
 from checker.cad.sheet import axis_of, distance_to
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.shapes import DrawnBars, Shape, long_legs, role_of, same_bars, shape_of
+from checker.drawing.shapes.bands import Band
+from checker.drawing.shapes.linework import Path
 from checker.drawing.texts.measures import number_in
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band
-from checker.drawing.views.linework import Path
 from checker.drawing.views.loose import bar_of
 from checker.model.sheets import Box
 

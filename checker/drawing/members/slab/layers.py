@@ -11,10 +11,10 @@ from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.fit import less
 from checker.drawing.members.framing import Bay
 from checker.drawing.members.shapes import Shape, inner_lines, lines_at, shape_of
+from checker.drawing.shapes.linework import Path
+from checker.drawing.shapes.scale import NO_SCALE
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.linework import Path
-from checker.drawing.views.scale import NO_SCALE
 from checker.model.details import BarRun
 from checker.model.layout import Edge, Layer
 from checker.model.members import Member

@@ -10,9 +10,9 @@ from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.framing import find_bays
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.slab.layers import SlabBars, add_edges, add_layers
+from checker.drawing.shapes.bands import Band
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
-from checker.drawing.views.bands import Band
 from checker.drawing.views.loose import bar_of
 from checker.model.sheets import Box, Region
 from checker.model.values import between, bounds

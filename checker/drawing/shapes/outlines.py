@@ -1,10 +1,10 @@
 """Sections whose bars are not drawn, or not as dots: an outline with its two dimensions."""
 
 from checker.cad.sheet import Dimension, Index
+from checker.drawing.shapes.linework import Linework
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.linework import Linework
-from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
 
 # In text heights.

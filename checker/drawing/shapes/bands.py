@@ -8,10 +8,10 @@ from functools import cache
 from itertools import combinations
 
 from checker.cad.sheet import Dimension, Index, Text
+from checker.drawing.shapes.linework import Edge, Linework
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.linework import Edge, Linework
-from checker.drawing.views.sections import Section
 from checker.model.sheets import XY, Box
 
 _DEEPEST = 50.0  # text heights

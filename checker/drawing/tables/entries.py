@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from checker.drawing.shapes.sections import Section
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.sections import Section
 from checker.model.sheets import Box
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import shapely
 
 from checker.cad.sheet import Circle, Dimension, Index
+from checker.drawing.shapes.linework import Linework
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
-from checker.drawing.views.linework import Linework
 from checker.model.sheets import Box
 
 _MOST_CORNERS = 8  # of a T
