@@ -114,6 +114,21 @@ def test_a_hook_that_is_not_followed_leaves_the_anchorage_unknown(read):
     assert read(sheet).verdict("beam-anchorage") == "unknown"
 
 
+@pytest.mark.parametrize("right_hook", [43, 200])
+def test_a_top_bars_hook_that_ends_on_the_bottom_bar(read, right_hook):
+    top = Bar("1", 2, 18, [(50, 43), (50, 457), (5950, 457), (5950, right_hook)], tag=2400)
+    beam = simple()
+    member = read(drawn(replace(beam, bars=[top, beam.bars[1]]))).member("D1")
+    lengths = sorted((end["role"], end["length"]) for end in member["anchorages"])
+    # Each enters its column by 450, and the top bar turns down from 457.
+    assert lengths == [("bottom", 450), ("bottom", 450), ("top", 907 - right_hook), ("top", 864)]
+
+
+def test_a_pile_caps_cover_is_not_the_stirrups(read):
+    note = "Lớp bảo vệ: bản 20mm, dầm 30mm, đài 50mm."
+    assert read(drawn(simple(cuts={}), notes=[note])).member("D1")["cover"] == 30
+
+
 def test_shorter_bars_shown_by_slashes_on_a_through_bar(read):
     sheet = drawn(simple(cuts={}))
     y = soffit_of(sheet) + 457

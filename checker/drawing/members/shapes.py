@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from checker.cad.sheet import axis_of, distance_to
+from checker.cad.sheet import Segment, axis_of, distance_to
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.shapes.bands import Band
 from checker.drawing.shapes.linework import Path
@@ -13,6 +13,7 @@ from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
 from checker.model.sheets import XY, Box
 
+_RUN = 3.0  # times the depth: a leg as long as this is no hook
 _FACE = 0.26  # of the depth: bars this near the top or the soffit belong to it
 
 
@@ -110,7 +111,7 @@ def lines_at(band: Band, callout: Callout) -> tuple[list[Path], bool]:
     """The bars along the member that a callout points at, and whether it points at a stirrup."""
     slack, reach = band.linework.slack, 0.45 * callout.height
     tips = [tip for tip in callout.tips if band.holds(tip)]
-    paths: dict[Path, None] = {}
+    paths: dict[Box, Path] = {}
     across = False
     for tip in tips:
         x, _ = band.local(tip)
@@ -128,17 +129,38 @@ def lines_at(band: Band, callout: Callout) -> tuple[list[Path], bool]:
         ]
         least = min((gap for gap, _ in near), default=0.0)
         for _, line in (pair for pair in near if pair[0] < least + slack):
-            path = band.linework.path(line)
+            path = _bar_through(band, line)
             box = path.box.turned(band.axis)
             if (
                 box.width > 0.4 * panel.depth
                 and box.y0 > band.extent.y0 - panel.depth
                 and not _is_outline(band, path)
             ):
-                paths[path] = None
+                paths[path.box] = path
             elif line.axis == 1 - band.axis:
                 across = True
-    return list(paths), across and not paths
+    return list(paths.values()), across and not paths
+
+
+def _bar_through(band: Band, line: Segment) -> Path:
+    """A top bar's hook may end on the end of the bottom bar, which makes one path of the two."""
+    path = band.linework.path(line)
+    runs = [part for part in path.parts if part.axis == band.axis and part.length > _RUN * band.main.depth]
+    faces = {face_at(band, *band.local(run.box.centre)): run for run in runs}
+    if not {"top", "bottom"} <= faces.keys() or faces["top"].stroke is faces["bottom"].stroke:
+        return path
+    bottom = faces["bottom"].stroke
+    if faces["top"].box.overlap(bottom.box, band.axis) < _RUN * band.main.depth:
+        return path  # it is bent up, and does not turn back
+    if line.stroke is bottom:
+        return Path(list(bottom.points), list(bottom.segments))
+    parts = [part for part in path.parts if part.stroke is not bottom]
+    ends = [point for part in parts for point in (part.a, part.b)]
+    points = [p for p in path.points if any(math.dist(p, end) < band.linework.slack for end in ends)]
+    # Of a closed loop, the leg that is left out must be the one that closes it.
+    middles = (Box.around(leg).centre for leg in pairwise(points))
+    gaps = [i for i, at in enumerate(middles, 1) if faces["bottom"].distance(at) < band.linework.slack]
+    return Path(points[gaps[0] :] + points[1 : gaps[0]] if gaps else points, parts)
 
 
 def _is_outline(band: Band, path: Path) -> bool:
@@ -165,7 +187,7 @@ def inner_lines(band: Band) -> list[Path]:
                 and not part.stroke.dash
                 and band.holds(part.box.centre)
             ):
-                path = band.linework.path(part)
+                path = _bar_through(band, part)
                 if path.box.turned(band.axis).width > 1.2 * panel.depth and not _is_outline(band, path):
                     paths[tuple(round(v / slack) for v in path.box)] = path
     return list(paths.values())

@@ -13,6 +13,7 @@ from checker.drawing.texts.survey import Callout, Survey
 from checker.model import values
 from checker.model.sheets import Box, Region
 from checker.model.values import Stated, Unknown, unknown
+from checker.vocabulary import plain
 
 T = TypeVar("T")
 
@@ -120,6 +121,11 @@ def read_notes(survey: Survey) -> Notes:
     return notes
 
 
+def _joined(line: list[Text]) -> str:
+    """Without its accent, a pile cap (đài) would be a stirrup (đai)."""
+    return plain(re.sub("(?i)đài(?! cọc)", "đài cọc", " ".join(text.text for text in line)))
+
+
 def _sentences(text: str) -> list[str]:
     return re.split(r";|\. (?=\D)", text)
 
@@ -200,16 +206,16 @@ def _concrete(survey: Survey, text: Text) -> Iterator[Note[str]]:
     words = survey.words
     grade = words.pattern(r"(?<![a-z\d])<concrete_grade>(?![a-z\d])")
     lines = [_line(survey, text)]
-    if not grade.search(" ".join(t.plain for t in lines[0])):
+    if not grade.search(_joined(lines[0])):
         # The grades may be listed under a heading.
         for below in _under(survey, text) if len(text.plain) < 30 else ():
             line = _line(survey, below)
-            joined = " ".join(t.plain for t in line)
+            joined = _joined(line)
             if not grade.search(joined) or words.says("concrete", joined):
                 break
             lines.append(line)
     for line in lines:
-        joined = _without_cover(survey, " ".join(t.plain for t in line))
+        joined = _without_cover(survey, _joined(line))
         joined = words.pattern(", ?(?=<concrete>(?![a-z]))").sub("; ", joined)
         if line is not lines[0] and words.says("not_structural", text.plain):
             return
@@ -229,7 +235,7 @@ def _steel(survey: Survey, text: Text) -> Iterator[Note[str]]:
     line = [*sorted(before, key=lambda t: t.box.x0)[-1:], text]
     grade = survey.words.pattern(r"(?<![a-z\d])<steel_grade>(?![a-z\d])")
     line = line[-1:] if grade.search(line[0].plain) else line
-    joined = " ".join(t.plain for t in line)
+    joined = _joined(line)
     for spoken, sign in _SPOKEN.items():
         joined = joined.replace(spoken, sign)
     if not re.search(r"thep|steel|reinf|bars?\b|aco|stal|cb|b500|ø", joined):
@@ -275,7 +281,7 @@ def _covers(survey: Survey, heading: Text) -> Iterator[Note[float]]:
     for_bars, for_kinds = "", frozenset[str]()
     for text in (heading, *_under(survey, heading)):
         line = _line(survey, text)
-        joined = re.sub(r"^\W*\d+[.)] ", "", " ".join(t.plain for t in line))
+        joined = re.sub(r"^\W*\d+[.)] ", "", _joined(line))
         if text is heading:
             parts = _sentences(joined)
             first = next((i for i, part in enumerate(parts) if survey.words.says("cover", part)), 0)

@@ -29,9 +29,9 @@ def find_views(survey: Survey, ruling: Ruling, titles: list[Title], bubbles: set
     views.listings = read_strips(ruling, strips, views.sections)
     tabled = Index((entry.box for listing in views.listings for entry in listing.entries), lambda box: box)
     views.bands = [band for band in views.bands if not tabled(Box.at(band.box.centre))]
-    _label_sections(views)
     figures = find_figures(survey, views.bands, [section for section in views.sections if not section.owned])
     views.figures = [figure for figure in figures if not tabled(Box.at(figure.box.centre))]
+    _label_sections(views)
     _sort_figures(views)
     unmatched = orphans(views)
     for band in views.bands:
@@ -103,8 +103,10 @@ def _label_sections(views: Views) -> None:
         if (t.label or t.view == "section") and t.kind not in ("slab", *NOT_READ)
     ]
     sections = views.sections
-    matched = match_titles([section.box for section in sections], labels, views.survey.sheet.height, NEAR)
-    for section, found in zip(sections, matched, strict=True):
+    # A section that was not recognised keeps its label from the next one.
+    others = [figure.box for figure in views.figures if figure.stands_alone and not figure.has_shape]
+    matched = match_titles([s.box for s in sections] + others, labels, views.survey.sheet.height, NEAR)
+    for section, found in zip(sections, matched, strict=False):
         if found:
             section.title = min(found, key=lambda title: abs(title.box.centre[0] - section.box.centre[0]))
             section.title.used = True

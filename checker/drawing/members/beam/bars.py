@@ -23,6 +23,8 @@ from checker.drawing.texts.survey import Callout
 from checker.model.details import ROLES
 from checker.model.sheets import Box
 
+_TOUCHED = 0.35  # text heights from the tip of a leader to its bar
+
 
 def find_bars(view: Elevation, callouts: list[Callout], cuts: Sequence[Cut]) -> tuple[list[DrawnBars], bool]:
     """Also whether every line that looks like a top or bottom bar is accounted for."""
@@ -78,6 +80,8 @@ def _in_place(band: Band, callouts: list[Callout], cuts: Sequence[Cut]) -> list[
     hits = {}
     for callout in callouts:
         paths = list({key(path): path for path in lines_at(band, callout)[0]}.values())
+        # Where its own line is missing, a leader ends near another bar's.
+        paths = [path for path in paths if _is_touched(path, callout)]
         if paths:
             hits[callout] = [path for path in paths if _fits_sections(band, callout, path, cuts)] or paths
     while hits:
@@ -109,6 +113,10 @@ def _in_place(band: Band, callouts: list[Callout], cuts: Sequence[Cut]) -> list[
             for bar in shared:
                 bar.role, bar.shape = "other", None
     return bars
+
+
+def _is_touched(path: Path, callout: Callout) -> bool:
+    return any(part.distance(tip) < _TOUCHED * callout.height for part in path.parts for tip in callout.tips)
 
 
 def _part_at_ticks(band: Band, bars: list[DrawnBars]) -> None:
