@@ -3,6 +3,7 @@
 import gc
 import hashlib
 import itertools
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
@@ -133,9 +134,11 @@ def check(
         write_outputs(result, Path(out), language, formats)
     if _nothing_detailed(result):
         listed = f" {Path(out) / REPORT} lists them." if out is not None else ""
+        reasons = Counter(unread.why for unread in result.unread).most_common(1)
+        usual = f" The usual reason: {reasons[0][0]}." if reasons else ""
         raise InputError(
             f"{result.readings[0].name}: no member was recognised, so no detail was checked."
-            f" Texts about bars that were not read: {len(result.unread)}.{listed}"
+            f" Things that were not read: {len(result.unread)}.{usual}{listed}"
         )
     return result
 

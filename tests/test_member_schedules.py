@@ -74,6 +74,46 @@ def test_ties_that_are_missing_or_misspelt_are_unknown_and_not_a_neighbours(read
     assert checked.verdict("tie-spacing", "column:C2:TẦNG 2") == "pass"
 
 
+@pytest.mark.parametrize(
+    ("ties", "verdict"),
+    [
+        ("%%c6a100 (2 đầu cột)", "unknown"),
+        ("%%c6a100 (giữa cột 350)", "fail"),
+        ("%%c6a100 (ngoài nút 350)", "unknown"),
+    ],
+)
+def test_words_that_limit_a_spacing_are_heeded(read, ties, verdict):
+    checked = read(column_table(changed(COLUMNS, "%%c6a200", ties)))
+    assert checked.verdict("tie-spacing", "column:C1:TẦNG 2") == verdict
+
+
+@pytest.mark.parametrize("note", ["Khoảng cách đai giữa cột C2 là 350.", "Đai cột C2 đoạn giữa: %%c8a350."])
+def test_a_note_on_one_members_ties_keeps_it_from_passing(read, note):
+    sheet = column_table()
+    sheet.notes(note)
+    checked = read(sheet)
+    assert [checked.verdict("tie-spacing", f"column:{mark}:TẦNG 2") for mark in ("C1", "C2")] == [
+        "pass",
+        "unknown",
+    ]
+
+
+def test_a_storey_with_no_bars_listed_is_still_a_member(read):
+    checked = read(column_table(changed(COLUMNS, "4%%c18", "")))
+    assert stated(checked.member("column:C1:TẦNG 2")) == (220, 300, [(6, 200)], [])
+    assert [checked.json["inputs"][0][f"members_in_{how}"] for how in ("full", "part")] == [3, 1]
+
+
+@pytest.mark.parametrize(
+    ("middle", "remark"), [("", ""), ("150", "T8@450C/C"), ("150", "TIES @400 IN MIDDLE")]
+)
+def test_an_empty_cell_or_a_remark_keeps_stirrups_from_passing(read, middle, remark):
+    rows = [[*row, last] for row, last in zip(BEAMS, ("REMARKS", "^", "^", remark, ""), strict=True)]
+    rows[3][-2], rows[4][-2] = middle, "150"
+    checked = read(table(drawn(notes=None), rows, [1000, *[650] * 9, 2000]))
+    assert [checked.verdict("beam-stirrup-spacing", mark) for mark in ("PB1", "PB2")] == ["unknown", "pass"]
+
+
 def test_ties_that_are_given_once_for_all_storeys(read):
     rows = [["COLUMN", "GROUND FLOOR", "FIRST FLOOR", "TIES"]]
     rows += [

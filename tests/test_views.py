@@ -187,3 +187,27 @@ def test_an_elevation_that_is_not_recognised_lends_nothing_to_the_next(read):
     sheet.y += 900
     sheet.beam(simple("D2", cuts={}))
     assert stated(read(sheet).member("D2")) == SIMPLE
+
+
+def test_a_spacing_in_words_beside_a_beam_keeps_it_from_passing(read):
+    sheet = drawn(simple(zones=[Zone(5000, 100)]))
+    assert read(sheet).verdict("beam-stirrup-spacing") == "pass"
+    sheet.text("giữa nhịp đai a400", (4200, -2900))
+    checked = read(sheet)
+    assert (checked.verdict("beam-stirrup-spacing"), counts(checked)) == ("unknown", [0, 1, 0])
+
+
+def test_half_a_beam_has_no_support_at_its_axis_of_symmetry(read):
+    bars = [
+        Bar("1", 2, 18, [(50, 457), (8500, 457)], tag=2400),
+        Bar("2", 3, 20, [(50, 43), (8500, 43)], tag=3500),
+    ]
+    sheet = drawn(Beam(["D1"], 220, 500, [500, 500, 0], [[Zone(5000, 150)], [Zone(2500, 150)]], bars))
+    for line in sheet.space.query("LINE"):
+        if line.dxf.start.x == line.dxf.end.x == 8500 and line.dxf.layer == "KC-BAO":
+            line.destroy()
+    sheet.line([(8500, -2200), (8500, -600)], "axis")
+    sheet.line([(9300, -6000), (9300, 1000)], "notes")  # the sheet's frame
+    checked = read(sheet)
+    assert len(checked.member("D1")["supports"]) == 2
+    assert checked.findings("anchorage", verdict="fail") == []

@@ -117,9 +117,9 @@ class Ledger:
     def _members(self, details: list[Detailed], names: set[str]) -> None:
         members = [(one, member) for one in details for member in one.members if member.kind != "other"]
         for detailed, member in members:
-            sized = shown(member.h)
-            self.coverage.in_full += bool(detailed.in_full and sized)
-            self.coverage.in_part += not (detailed.in_full and sized)
+            in_full = detailed.is_read_in_full(member) and bool(shown(member.h))
+            self.coverage.in_full += in_full
+            self.coverage.in_part += not in_full
             if not detailed.name and member.region:
                 self.unread.append(Unread(member.id, self.sheet.where(member.region.box.centre), UNTITLED))
         labels = {part.place.other for _, member in members for part in (*member.supports, *member.junctions)}
@@ -134,10 +134,11 @@ class Ledger:
             if not (title.used and title.kind not in ("beam", "column")) and not aside(title.box)
             if not marks_of(title.name) <= accounted
         }
+        others = {(view.kind, view.titles[0].name) for view in self.views.set_aside if view.kind in _MEMBERS}
+        missed = {name: title for name, title in missed.items() if (title.kind, name) not in others}
         for title in missed.values():
             self._list(title.texts[0], NO_DETAIL, box=title.box)
             self.page.overlays.append(Overlay("unread", title.box, NO_DETAIL))
-        others = {(view.kind, view.titles[0].name) for view in self.views.set_aside if view.kind in _MEMBERS}
         self.coverage.not_read += len(missed) + len(others)
 
     def _heads_unread(self, title: Title) -> bool:

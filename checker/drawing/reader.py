@@ -16,6 +16,7 @@ from checker.drawing.members.confirmation import confirm
 from checker.drawing.members.copies import without_copies
 from checker.drawing.members.detailed import Detailed
 from checker.drawing.members.framing import find_bays, is_understood
+from checker.drawing.members.remarks import heed_remarks
 from checker.drawing.members.schedule.bars import add_schedules
 from checker.drawing.members.slab.slabs import is_slab, read_slab
 from checker.drawing.members.stated import read_listing
@@ -73,6 +74,8 @@ class Drawings:
         listed = add_schedules(
             [table for sheet in sheets for table in sheet.tables], details, Notes().over(every)
         )
+        for sheet in sheets:
+            heed_remarks(sheet.views, sheet.details, details)
         for sheet in sheets:
             confirm(sheet.details, [c.box for c in sheet.views.loose_callouts])
         names = {detailed.name for detailed in details}

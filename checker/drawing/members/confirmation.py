@@ -49,7 +49,7 @@ def confirm(details: list[Detailed], loose: list[Box]) -> None:
         owner = pair.owner
         rare = len(odd[pair.kind]) - 1 <= _RARE * (len(stating[pair.kind]) - 1)
         views = [region.view for m in owner.members for region in (m.region, *m.section_views) if region]
-        whole = owner.in_full and not any(
+        whole = all(map(owner.is_read_in_full, owner.members)) and not any(
             strays(view.grown(_STRAYED * owner.survey.sheet.height)) for view in views
         )
         if not (rare and whole and pair.plausible) or (owner, pair.item.place.other) in strangers:

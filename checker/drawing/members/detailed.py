@@ -51,7 +51,7 @@ class Detailed:
     mentions: list[Mention] = field(default_factory=list)
     overlays: list[Overlay] = field(default_factory=list)
     copies: int | None = None
-    in_full: bool = True  # all that is drawn and written about it was understood
+    understood: bool = True  # no line or callout of its elevation is left over
     complete: bool = True  # every bar in it has been read, with its mark
 
     @staticmethod
@@ -59,6 +59,10 @@ class Detailed:
         name = name or (title.name if title else "")
         alike = len(name.split("="))
         return Detailed(survey, name, copies=(title and title.copies) or (alike if alike > 1 else None))
+
+    def is_read_in_full(self, member: Member) -> bool:
+        has_bars = any(run.role not in TRANSVERSE for run in member.bars)
+        return self.understood and has_bars and "stirrup_zones" not in member.unmeasured
 
     def add(self, kind: str, region: Region, storey: str = "", name: str = "") -> Member:
         """`name` is for a storey that has a mark of its own."""
@@ -124,6 +128,8 @@ def add_section_bars(member: Member, detailed: Detailed, section: CrossSection) 
                 else (run.role, known(run.diameter)) == (role, spec.diameter)
             )
         ]
+        if not member.spans and {role, *(run.role for run in alike)} == {"top", "bottom"}:
+            alike = [run for run in alike if run.role == role]  # one mark may serve both faces
         if not alike and role in ("top", "bottom"):
             alike = [
                 run for run in member.bars if run.role == "bent-up" and known(run.diameter) == spec.diameter

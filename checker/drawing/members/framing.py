@@ -199,6 +199,10 @@ def _close_ends(band: Band) -> None:
         bars = max((sign * (edge.high if sign > 0 else edge.low) for edge in inner), default=sign * x)
         soffit = max(sign * (p.high if sign > 0 else p.low) for p in band.panels)
         beyond = [at for at in whole if sign * at > max(bars, soffit) - slack and sign * at > soffit + slack]
+        # With a soffit to the end and no support there, the view stops, as at an axis of symmetry.
+        under = band.edges(Box.at((sign * soffit, panel.bottom - 2 * slack), slack), across=True)
+        if not under and soffit > sign * x - slack:
+            continue
         if beyond and not any(abs(at - x) < slack for at in whole):
             closed = band.edges(Box.at((x, panel.top), slack), across=True)
             nearest = min(beyond, key=lambda at: sign * at)

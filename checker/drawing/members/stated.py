@@ -27,7 +27,7 @@ _NEED_ELEVATION = ("anchorages", "junctions", "bent_bars", "tails")
 
 def read_listing(listing: Listing, notes: Notes) -> Detailed:
     detailed = Detailed.titled(listing.survey, listing.title)
-    detailed.in_full = not listing.lines_left
+    detailed.understood = not listing.lines_left
     complete_by_mark([callout for entry in listing.entries for callout in entry.every_callout])
     for number, entry in enumerate(listing.entries, 1):
         storey = entry.storey or listing.title.storey or (str(number) if len(listing.entries) > 1 else "")
@@ -58,9 +58,9 @@ def _fill(member: Member, detailed: Detailed, listing: Listing, entry: Entry, no
     unread = entry.unparsed or any(
         callout not in told and not callout.bare for callout in entry.every_callout
     )
-    if unread or not member.stirrup_zones:
+    if unread or entry.blank or not member.stirrup_zones:
         member.unmeasured["stirrup_zones"] = "unread" if unread else NO_CALLOUT
-        detailed.complete = detailed.in_full = False
+        detailed.complete = False
     add_sections_and_depth(member, detailed, sections, notes, lowest=entry is listing.entries[0])
     if listing.kind == "beam":
         member.unmeasured |= dict.fromkeys(_NEED_ELEVATION, "elevation")

@@ -113,6 +113,8 @@ class Ruler:
         if i is not None and j is not None and (i, j) in self._written:
             return Stated(self._written[i, j], "written")
         first, second = self._locate(a), self._locate(b)
+        if first and second and first[0] == second[0] and second[2] < first[1]:
+            return Unknown((NO_SCALE,), 0.0, math.inf)  # the dimensions contradict each other
         if first and second and first[0] == second[0] and first[1] == first[2] and second[1] == second[2]:
             return round(second[1] - first[1], 1)
         if self.to_scale(a, b):

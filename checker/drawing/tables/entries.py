@@ -19,6 +19,7 @@ class Entry:
     storey: str = ""
     height: float | None = None  # of the storey, in mm
     middle: float | None = None  # the level of a beam's axis, where its elevation was found
+    blank: bool = False  # one of its cells for stirrups is empty
     unparsed: bool = False  # something that may be about its bars is damaged, or in an unknown notation
 
     @property

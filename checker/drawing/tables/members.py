@@ -60,14 +60,17 @@ class _Reader:
         # A mark may stand once for the rows of several storeys.
         lines = self.ruling.divide(self._body(strip), 1) if kind == "column" and strip.axis == 0 else []
         groups = []
+        remarked = False
         for line in lines if len(lines) > 1 else [strip.box]:
-            fields = self._of_the_member(
-                [self._field(strip, box) for box in self.ruling.divide(line, strip.axis)]
-            )
+            fields = [self._field(strip, box) for box in self.ruling.divide(line, strip.axis)]
+            remarked |= any(self._remarks_on_spacing(one) for one in fields)
+            fields = self._of_the_member(fields)
             groups += self._storeys(fields) if kind == "column" else [fields]
         entries = [entry for fields in groups if fields and (entry := self._entry(strip, fields))]
         if not entries:
             return []
+        for entry in entries:
+            entry.unparsed |= remarked
         for title in strip.titles:
             title.used = True
             self.survey.claimed.update(title.texts)
@@ -137,6 +140,11 @@ class _Reader:
                 own.append(one)
         return own
 
+    def _remarks_on_spacing(self, one: _Field) -> bool:
+        spaced = any(callout.spaced for callout in one.callouts)
+        said = spaced or self.survey.notation.speaks_of_spacing(one.cell.plain)
+        return said and self.words.says("remark_heading", one.heading)
+
     def _storey_cell(self, one: _Field) -> Cell | None:
         return next((cell for cell in one.headings if speaks_of_storey(self.words, cell.plain)), None)
 
@@ -176,11 +184,9 @@ class _Reader:
         entry.callouts = [c for one in fields for c in one.callouts if c.texts[0] not in replaced] + made
         if misplaced := self._misplaced(fields):
             entry.callouts, entry.unparsed = [c for c in entry.callouts if c not in misplaced], True
-        specs = [spec for callout in entry.every_callout for spec in callout.specs]
-        if not (
-            any(spec.count and not spec.spacings for spec in specs)
-            and len(specs) + len(entry.sizes) + len(entry.sections) > 1
-        ):
+        ties = [one for one in fields if "stirrup" in self.survey.notation.remarks(one.heading)]
+        entry.blank = any(not (one.cell.texts or one.sections) for one in ties)
+        if not _is_member(entry, tied=bool(entry.sections) and any(one.callouts for one in ties)):
             return None
         for one in fields:
             own = [c for c in entry.callouts if one.cell.box.holds((c.cell or c.texts[0].box).centre)]
@@ -256,6 +262,13 @@ class _Reader:
             entry.storey = " ".join(text.text for text in cells[0].texts)
         if strip.axis:
             entry.height = storey_height(box, self.dimensions, self.ruling.slack / 2)
+
+
+def _is_member(entry: Entry, tied: bool) -> bool:
+    """It has two things of a beam or a column. One is counted bars, unless it is a section with ties."""
+    specs = [spec for callout in entry.every_callout for spec in callout.specs]
+    counted = any(spec.count and not spec.spacings for spec in specs)
+    return (counted or tied) and len(specs) + len(entry.sizes) + len(entry.sections) > 1
 
 
 def _size_of(spec: Spec) -> tuple[float, tuple[float, ...]]:

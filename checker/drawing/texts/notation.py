@@ -24,6 +24,9 @@ _LOOKS_LIKE = (
     r"|\d ?-? ?(?:<count_word>|<bar_word>)\W+(?:of )?\d\d? ?mm|(?<![\d.])\d\d? ?- ?[1-4]\d ?mm"
     r"|^<stirrup> \d|(?<![a-z])<diameter_sign> ?=? ?\d\d? ?<spacing_sign> ?\d"
 )
+_A_SPACING = (
+    r"(?:(?<![a-z])[au] ?=?|@) ?\d{2,3}(?!\d)|(?<![a-z])<spacing_word>(?![a-z]).*(?<![\d.])\d{3}(?!\d)"
+)
 
 
 @dataclass(frozen=True)
@@ -67,10 +70,15 @@ class Notation:
         self._parsed: dict[str, Wording | None] = {}
 
     def looks_like_bars(self, text: str) -> bool:
-        if self.words.pattern(_LOOKS_LIKE).search(text):
+        if self.words.pattern(_LOOKS_LIKE).search(text) or self.speaks_of_spacing(text):
             return True
         wording = self.parse(text)
         return bool(wording and (wording.specs[0].count or wording.specs[0].spacings))
+
+    def speaks_of_spacing(self, text: str) -> bool:
+        """Of stirrups, with no diameter: "giữa nhịp a200", "khoảng cách đai là 150"."""
+        about = self.words.says("stirrup", text) or self.words.says("middle", text)
+        return about and bool(self.words.pattern(_A_SPACING).search(text))
 
     def parse(self, text: str) -> Wording | None:
         """`text` is plain: lower case, without accents."""
@@ -113,6 +121,8 @@ class Notation:
             specs = tuple(map(_spec, groups))
         except (LarkError, ValueError):
             return None
+        if any(spec.extent for spec in specs) and re.search(r"\([^()]*[a-z]{3}[^()]*\d{3}", text):
+            return None  # a figure among words in brackets may be another spacing
         if legs:
             specs = tuple(replace(spec, legs=int(legs[1] or legs[2])) for spec in specs)
         if numbered:

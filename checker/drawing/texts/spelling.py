@@ -26,6 +26,7 @@ _SPOKEN: list[Rewrite] = [
     (r"^ *1 of (?=\d)", ""),  # 1 of 8-12Ø: the leader shows one of the eight
     (r"^(\d\d?) ?- ?([1-4]?\d)(?= ?@| ?\([tb]\)$)", r"\1ø\2"),  # 10-8 @ 150, 2-16 (T)
     (r"@ ?\.(?=\d)", "@0."),  # in metres
+    (r"(?<=\d) ?(?:mm)? ?\( ?<middle>[ :]*[a@]? ?(\d{3}) ?(?:mm)? ?\)", r"/\1"),  # Ø8a100 (giữa nhịp 200)
     (r"\(([a-z])\)", " "),  # 3-T12(B): a letter that names the bar's ends
     (r"^ *\+ *", ""),  # the second line of "2-T16 +1-T12"
     (r"(?<=\d)x([12])e(?=[nø ])", " estribo "),  # 21x1eØ6: so many sets of one stirrup

@@ -34,7 +34,9 @@ def bar_of(callout: Callout, linework: Linework, axis: int) -> Path | None:
 def share_loose_callouts(views: Views) -> None:
     """Those that point into no view: of bars that are pulled out, or written next to a section."""
     height = views.survey.sheet.height
-    bands = Index((band for band in views.bands if band.titles or band.name_in_frame), lambda band: band.box)
+    # An elevation with no title still keeps its bars from its neighbours.
+    drawn = (band for band in views.bands if band.titles or band.name_in_frame or band.looks_whole)
+    bands = Index(drawn, lambda band: band.box)
     sections = Index((section for section in views.sections if section.cut), lambda section: section.box)
     unmatched = orphans(views)
     pulled: dict[Band, list[Callout]] = defaultdict(list)

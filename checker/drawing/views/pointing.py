@@ -93,9 +93,17 @@ def _nearest_band(index: Index[Band], dimension: Dimension, reach: float) -> Ban
     return min(found, key=lambda band: band.box.gap(box) + 0.1 * band.box.gap(dimension.box), default=None)
 
 
-def _facing(band: Band, dimension: Dimension) -> Box:
-    """The point of the band's axis that is opposite the middle of a dimension along it."""
-    return Box.at((dimension.box.centre[band.axis], band.extent.centre[1])).turned(band.axis)
+def _between(band: Band, dimension: Dimension) -> Box:
+    """The line from the middle of a dimension straight to the band's axis."""
+    x, y = band.local(dimension.box.centre)
+    return Box.around([(x, y), (x, band.extent.centre[1])]).turned(band.axis)
+
+
+def _points_away(dimension: Dimension, band: Band, height: float) -> bool:
+    """Its extension lines lead to another view."""
+    gap = band.box.gap(dimension.box)
+    feet = [band.box.gap(Box.at(foot)) for foot in dimension.feet]
+    return gap > _NEXT_ROW * height and bool(feet) and min(feet) > gap + height
 
 
 def share_dimensions(views: Views) -> None:
@@ -118,7 +126,7 @@ def share_dimensions(views: Views) -> None:
                 short = dimension.drawn < 2 * max(section.box.width, section.box.height)
                 offers += [(section.box.gap(box), section)] * short
         band = _nearest_band(bands, dimension, _DIMENSIONS * height)
-        if band and not others(Box.of([Box.at(dimension.box.centre), _facing(band, dimension)])):
+        if band and not others(_between(band, dimension)) and not _points_away(dimension, band, height):
             offers.append((band.box.gap(box), band))
         for band in bands(box.grown(reach + 8 * height)):
             low, high = dimension.box.range(axis)

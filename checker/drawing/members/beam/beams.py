@@ -296,9 +296,7 @@ class _Beam:
         if any(are_hangers(view.band, c) for c in unread):
             member.unmeasured["junctions"] = "unread"
         self.detailed.complete &= not (unread or view.band.unparsed)
-        self.detailed.in_full = cage.whole and not (
-            unread or view.band.unparsed or "stirrup_zones" in member.unmeasured
-        )
+        self.detailed.understood = cage.whole and not (unread or view.band.unparsed)
         self._cross_check(cage.whole and not unread and not view.band.unparsed)
         lacking = view.band.unparsed or any(not c.spaced for c in unread)
         lay_out(member, cage, self.bays, cantilevers, self.cuts, lacking)

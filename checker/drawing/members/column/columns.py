@@ -74,7 +74,6 @@ def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> De
     for member in detailed.members if unread else ():
         member.unmeasured["stirrup_zones"] = "unread"
     detailed.complete &= not unread
-    detailed.in_full = not any("stirrup_zones" in member.unmeasured for member in detailed.members)
     lines = [shape_of(path, band) for path in inner_lines(band)]
     below = [
         d for m in detailed.members for run in m.bars if run.role == "other" and (d := known(run.diameter))
