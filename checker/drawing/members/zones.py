@@ -84,6 +84,8 @@ def find_zones(
         if any(spec.inferred or z.spec.spacings == spec.spacings for z in near):
             callout.read = True
             loose.remove(callout)
+        elif near and not (callout.landed or callout.tabled):
+            loose.remove(callout)  # nothing ties it to a stretch that has other stirrups, so it stays unread
     chain = _chain(view, bay, loose, landmarks)
     zones += _pointed(view, bay, loose, chain, zones)
     here = [

@@ -173,6 +173,8 @@ def _add_unled(band: Band, callout: Callout, bars: list[DrawnBars], lines: list[
     if not (spec.diameter and spec.count) or callout.prose:
         return
     twins = [one for one in bars if same_bars(spec, one.spec) and one.low - depth < x < one.high + depth]
+    faces = {face_at(band, *band.local(tip)) for tip in callout.tips if band.holds(tip)}
+    twins = [one for one in twins if one.role not in {"top", "bottom"} - (faces or {face_at(band, x, y)})]
     shapes = [shape_of(path, band) for path in lines if not _accounted(band, path, bars)]
     levels = [(abs(level - y), shape) for shape in shapes if (level := shape.level(x)) is not None]
     gap, shape = min(levels, key=lambda pair: pair[0], default=(math.inf, None))
@@ -192,7 +194,8 @@ def _add_unplaced(band: Band, callout: Callout, bars: list[DrawnBars]) -> None:
     if tips and all(spec.diameter and spec.count for spec in callout.specs):
         role = min(callout.words & {"top", "bottom", "side"}, default=face_at(band, *tips[0]))
         for spec in callout.specs:
-            if not any(bar.role == role and same_bars(spec, bar.spec) for bar in bars):
+            there = [bar for bar in bars if bar.role == role and bar.low <= tips[0][0] <= bar.high]
+            if not any(same_bars(spec, bar.spec) for bar in there):
                 bars.append(DrawnBars(spec, [callout], role, doubt="bar_ends"))
         callout.read = True
 
