@@ -74,15 +74,10 @@ class Ledger:
     def _callouts(self, details: list[Detailed]) -> None:
         """Those of a view that is set aside are listed once, by its title."""
         views = self.views
-        titled = {
-            c
-            for band in views.bands
-            if band.titles or band.name_in_frame
-            for c in (*band.callouts, *band.pulled)
-        }
+        titled = {c for band in views.bands if band.is_titled for c in (*band.callouts, *band.pulled)}
         titled |= {c for section in views.sections if section.owned for c in section.callouts}
         titled |= {c for listing in views.listings for entry in listing.entries for c in entry.callouts}
-        aside = {c: view for view in views.set_aside for figure in view.figures for c in figure.callouts}
+        aside = views.callouts_aside
         listed: set[View] = set()
         for callout in views.survey.callouts:
             if not callout.read:

@@ -31,7 +31,7 @@ def heed_remarks(views: Views, details: list[Detailed], job: list[Detailed]) -> 
 
 def _unread_spacings(views: Views) -> list[Text]:
     survey = views.survey
-    aside = {callout for view in views.set_aside for figure in view.figures for callout in figure.callouts}
+    aside = views.callouts_aside
     texts = [text for text in survey.free_texts() if survey.notation.speaks_of_spacing(text.plain)]
     unread = (c for c in survey.callouts if c.spaced and not (c.read or c.taken or c in aside))
     return texts + [callout.texts[0] for callout in unread]

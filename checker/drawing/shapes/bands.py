@@ -57,6 +57,16 @@ class Band:
     joints: list[XY] = field(default_factory=list)  # the stretches where other members of its frame cross it
 
     @property
+    def kind(self) -> str:
+        """As its direction suggests."""
+        return "column" if self.axis else "beam"
+
+    @property
+    def is_titled(self) -> bool:
+        """By a title of its own, or by its place in a frame."""
+        return bool(self.titles or self.name_in_frame)
+
+    @property
     def is_long(self) -> bool:
         return self.high - self.low > _LONG * self.main.depth
 

@@ -101,7 +101,7 @@ def _cut_marks(views: Views, labels: set[str]) -> Iterator[tuple[Band, str, floa
                 paired = any(_lie_across(band, text, twin) for twin in twins)
                 if not paired and any(_cut_another(band, text, twin) for twin in twins):
                     continue
-                untitled = not (band.titles or band.name_in_frame)
+                untitled = not band.is_titled
                 offers.append(((not paired, untitled, band.box.gap(text.box)), band, x))
         if offers:
             _, band, x = min(offers, key=lambda offer: offer[0])
@@ -146,7 +146,7 @@ def _cut_line(survey: Survey, text: Text, axis: int) -> float | None:
 def _may_show(title: Title, band: Band) -> bool:
     """ "Section of lintel" is not of the grade beam beside it."""
     if not (title.worded and any(own.worded for own in band.titles)):
-        return bool(band.titles) and title.kind in ("", ("beam", "column")[band.axis])
+        return bool(band.titles) and title.kind in ("", band.kind)
     said = band.survey.words.word(title.kind).search(title.texts[0].plain)
     return said is not None and any(said[0] in own.texts[0].plain for own in band.titles)
 

@@ -207,10 +207,7 @@ def _heads_many(views: Views, view: View) -> bool:
 
 def listings_of(views: Views, band: Band) -> list[Listing]:
     """What is stated of an elevation, for when its lines are not understood."""
-    kind, titles = (
-        ("beam", "column")[band.axis],
-        band.titles or [Title([band.callouts[0].texts[0]], band.name_in_frame)],
-    )
+    titles = band.titles or [Title([band.callouts[0].texts[0]], band.name_in_frame)]
     callouts = [callout for callout in (*band.callouts, *band.pulled) if not callout.bare]
     sections = list(dict.fromkeys(section for _, section in band.cuts))
     listings = []
@@ -219,7 +216,7 @@ def listings_of(views: Views, band: Band) -> list[Listing]:
         whole = Entry(band.view, own, sections, middle=band.box.centre[1], unparsed=band.unparsed)
         whole.sizes = [] if title.sizes else sizes_written(band.survey, band.view)
         entries = _storeys(views, whole) if band.axis else [whole]
-        listings.append(Listing(band.survey, title, kind, entries, lines_left=True))
+        listings.append(Listing(band.survey, title, band.kind, entries, lines_left=True))
     return listings
 
 

@@ -35,7 +35,7 @@ def share_loose_callouts(views: Views) -> None:
     """Those that point into no view: of bars that are pulled out, or written next to a section."""
     height = views.survey.sheet.height
     # An elevation with no title still keeps its bars from its neighbours.
-    drawn = (band for band in views.bands if band.titles or band.name_in_frame or band.looks_whole)
+    drawn = (band for band in views.bands if band.is_titled or band.looks_whole)
     bands = Index(drawn, lambda band: band.box)
     sections = Index((section for section in views.sections if section.cut), lambda section: section.box)
     unmatched = orphans(views)

@@ -73,7 +73,7 @@ def _frames_elevation(views: Views, strip: Strip) -> bool:
     near = strip.box.grown(views.survey.sheet.height)
     bands = [band for band in views.bands if band.box.gap(near) == 0 and band.is_pointed_at]
     inside = [band for band in bands if near.holds(band.box[:2]) and near.holds(band.box[2:])]
-    own = [band for band in inside if ("beam", "column")[band.axis] == strip.title.kind and not band.titles]
+    own = [band for band in inside if band.kind == strip.title.kind and not band.titles]
     if own and len(inside) <= _VIEWS_OF_ONE and not any(title.used for title in strip.titles):
         main = max(own, key=lambda band: len(band.callouts))
         _give(main, strip.titles[:1])
@@ -211,7 +211,7 @@ def _title_in_frame(frame: Figure, titles: list[Title]) -> None:
     """A member of a frame may have a mark written beside it, or one for each span or storey."""
     # A bare mark on a beam is more often a secondary beam's.
     for title in (t for t in titles if t.marked and (t.worded or t.sizes or t.kind == "column")):
-        bands = [band for band in frame.bands if ("beam", "column")[band.axis] == title.kind]
+        bands = [band for band in frame.bands if band.kind == title.kind]
         bands = [band for band in bands if band.low < title.box.centre[band.axis] < band.high]
         band = min(bands, key=lambda band: band.box.gap(title.box), default=None)
         if band and band.box.gap(title.box) < _IN_A_FRAME * title.height:
@@ -226,7 +226,7 @@ def _give_bare_marks(views: Views) -> None:
         matched = match_titles([band.view for band in bands], marks, views.survey.sheet.height, NEAR)
         for band, found in zip(bands, matched, strict=True):
             # Several along a beam label its supports.
-            if not (band.titles or band.name_in_frame) and len({title.name for title in found}) == 1:
+            if not band.is_titled and len({title.name for title in found}) == 1:
                 _give(band, found)
 
 

@@ -58,7 +58,7 @@ def _in_note(views: Views, text: Text) -> list[Callout]:
 def _in_detail(views: Views, title: Text) -> list[Callout]:
     height = views.survey.sheet.height
     typical = [view for view in views.set_aside if view.kind == "typical"]
-    own = [c for view in typical if view.box.gap(title.box) == 0 for f in view.figures for c in f.callouts]
+    own = [c for view in typical if view.box.gap(title.box) == 0 for c in view.callouts]
     around = title.box.grown(0.4 * _DETAIL * height, _DETAIL * height)
     loose = [] if own else [c for c in views.survey.callouts if not c.taken and c.box.gap(around) == 0]
     return [

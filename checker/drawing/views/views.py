@@ -25,6 +25,10 @@ class View:
     def box(self) -> Box:
         return Box.of([*(figure.box for figure in self.figures), *(title.box for title in self.titles)])
 
+    @property
+    def callouts(self) -> list[Callout]:
+        return [callout for figure in self.figures for callout in figure.callouts]
+
 
 @dataclass(eq=False)
 class Views:
@@ -41,7 +45,12 @@ class Views:
     figures: list[Figure] = field(default_factory=list)  # those that are in neither a schedule nor set aside
 
     @property
+    def callouts_aside(self) -> dict[Callout, View]:
+        """Those of the views that are set aside, each with its view."""
+        return {callout: view for view in self.set_aside for callout in view.callouts}
+
+    @property
     def loose_callouts(self) -> list[Callout]:
         """Those that no member has, and that are in no note and in no view set aside."""
-        aside = {callout for view in self.set_aside for figure in view.figures for callout in figure.callouts}
+        aside = self.callouts_aside
         return [c for c in self.survey.callouts if not (c.read or c.bare or c.prose or c in aside)]
