@@ -14,9 +14,9 @@ from checker.geometry.solid import Solid
 from checker.geometry.vectors import Frame, boxes_meeting, components
 from checker.ifc.reader import read_ifc
 from checker.measure import axes, members
+from checker.measure.cover.outside import Outside
 from checker.measure.nearby import BoxIndex, close_pairs
-from checker.measure.outside import Outside
-from checker.measure.plate_plan import Region
+from checker.measure.plate.plan import Region
 
 
 @pytest.mark.parametrize("count", [0, 40, 5000])

@@ -13,8 +13,9 @@ from checker.design.cells import fits, folded
 from checker.design.matching import names_of
 from checker.design.settings import Names, Settings
 from checker.model.details import TRANSVERSE, Bars
-from checker.model.layout import CrossSection, Face, Lap, Layer
+from checker.model.layout import CrossSection, Face, Lap
 from checker.model.members import KINDS, Member, Unread
+from checker.model.plates import Layer
 from checker.model.values import Stated, Text, Unknown, assumed, bounds, known, unknown
 
 DEFAULT_EXPOSURE = "indoor"

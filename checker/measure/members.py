@@ -4,22 +4,22 @@ from collections import defaultdict
 
 from checker.geometry.parts import Bar, LostBar, Structure
 from checker.measure import schedule
-from checker.measure.arrangement import Neighbours
 from checker.measure.axes import body_of
-from checker.measure.beams import measure_beam
+from checker.measure.beam.beams import measure_beam
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, described
-from checker.measure.columns import measure_column
-from checker.measure.cover import measure_covers
-from checker.measure.doubles import find_doubles
+from checker.measure.column.columns import measure_column
+from checker.measure.column.layout import column_layout
+from checker.measure.cover.covers import measure_covers
+from checker.measure.cover.outside import Outside
 from checker.measure.forms import Stock
-from checker.measure.framing import Framing
-from checker.measure.hosting import Hosting
-from checker.measure.layout import column_layout
-from checker.measure.outside import Outside
-from checker.measure.plates import measure_plate
+from checker.measure.hosting.doubles import find_doubles
+from checker.measure.hosting.hosts import Hosting
+from checker.measure.linear.arrangement import Neighbours
+from checker.measure.linear.framing import Framing
+from checker.measure.plate.plates import measure_plate
 from checker.measure.sharing import Share, alone, each
-from checker.measure.sketch import ModelSketch
+from checker.measure.sketch.views import ModelSketch
 from checker.model.details import TRANSVERSE
 from checker.model.members import FOUNDATIONS, LINEAR, PLATES, Member
 from checker.model.values import Stated, assumed, bounds, least, shown

@@ -8,10 +8,10 @@ import math
 from dataclasses import replace
 
 from checker.mechanics.reaches import middle
-from checker.model.layout import Layer
 from checker.model.loading import Loading
 from checker.model.members import Member
 from checker.model.places import Place
+from checker.model.plates import Layer
 from checker.model.strength import Strip
 from checker.model.values import Number, assumed, either, known, total
 

@@ -22,20 +22,19 @@ from checker.model.details import (
 from checker.model.facts import collection, facts_of, flag, number, text
 from checker.model.layout import (
     CrossSection,
-    Edge,
     Face,
     Flange,
     Gap,
     Hook,
     Joint,
     Lap,
-    Layer,
     Piece,
     SpanEnd,
     Web,
 )
 from checker.model.loading import Loading
 from checker.model.places import Sketch
+from checker.model.plates import Edge, Layer
 from checker.model.sheets import Page, Region
 from checker.model.statements import CountedZone, Restatement, ScheduleRow, Tally, Unscheduled
 from checker.model.strength import ColumnLoad, Crack, Demand, Section, Size, StirrupDemand, Strip

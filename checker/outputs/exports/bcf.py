@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from xml.etree.ElementTree import Element, SubElement
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from checker.measure.camera import camera
+from checker.measure.sketch.camera import camera
 from checker.outputs.exports.comments import Comment, clean, failures, xml
 from checker.outputs.exports.snapshot import snapshot
 from checker.outputs.language import Language

@@ -16,8 +16,8 @@ from checker.drawing.shapes.scale import NO_SCALE
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
 from checker.model.details import BarRun
-from checker.model.layout import Edge, Layer
 from checker.model.members import Member
+from checker.model.plates import Edge, Layer
 from checker.model.sheets import XY, Box
 from checker.model.values import Number, Unknown, between, bounds, greatest, known, unknown
 

@@ -1,0 +1,1 @@
+"""Measures columns and piles."""

@@ -1,0 +1,1 @@
+"""Cover: from the surface of a bar to the outside of all the concrete."""

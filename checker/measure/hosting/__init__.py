@@ -1,0 +1,1 @@
+"""Finds the member that each bar belongs to."""

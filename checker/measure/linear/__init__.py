@@ -1,0 +1,1 @@
+"""What beams, columns and piles have in common: sections, stirrups, laps and anchorage."""

@@ -1,0 +1,158 @@
+"""A linear member's cross-section: its web and flange, and the bars that pass a station."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from checker.geometry.areas import NOTHING, Area, union_of
+from checker.measure.bodies import Body, Site
+from checker.measure.cages import Cage, Held
+from checker.measure.hosting.hosts import ALONG
+from checker.measure.linear.flanges import find_flanges
+from checker.model.values import Number, Unknown, bounds, steel_area
+
+_LAYER_GAP = 100.0  # mm between centres; a bar further from the outer layers is a side bar
+_STRAIGHT = 1 - 1e-14  # cosine of a bar that drifts by 0.001 mm in 7 m
+
+
+@dataclass(eq=False, slots=True)
+class Passing:
+    """A bar where it passes a station."""
+
+    held: Held
+    along: float  # the length along the bar
+    y: float
+    z: float
+    heading: float  # cosine of the bar's direction to the member's axis
+
+    @property
+    def parallel(self) -> bool:
+        return abs(self.heading) >= ALONG
+
+
+# The bars in a section. Their `along` may be that of another station.
+Cut = tuple[Passing, ...]
+
+
+def area_of(bars: Sequence[Passing]) -> Number:
+    return steel_area([(bar.held.size, 1) for bar in bars])
+
+
+def centroid(bars: Sequence[Passing]) -> float:
+    weights = [bar.held.bar.diameter**2 for bar in bars]
+    return sum(bar.z * weight for bar, weight in zip(bars, weights, strict=True)) / sum(weights)
+
+
+class Longitudinal:
+    """The bars that run along a member."""
+
+    def __init__(self, cage: Cage) -> None:
+        self.bars = cage.along
+        lines = [held.line for held in self.bars]
+        self._owners = [held for held in self.bars for _ in range(len(held.line.stations))]
+        self._stations = np.concatenate([np.empty(0), *(line.stations for line in lines)])
+        self._points = np.concatenate([np.empty((0, 3)), *(line.points for line in lines)])
+        xs = self._points[:, 0]
+        # No segment runs from the end of one bar to the start of the next.
+        self._lows = np.where(self._stations[1:] > 0, np.minimum(xs[:-1], xs[1:]), np.inf)
+        self._highs = np.maximum(xs[:-1], xs[1:])
+        self._breaks = sorted(set(xs.tolist()))
+        self._steady: dict[int, Cut] = {}
+
+    def passing(self, x: float) -> list[Passing]:
+        found = []
+        for i in ((self._lows < x) & (self._highs >= x)).nonzero()[0].tolist():
+            held, station, (a, b) = self._owners[i], self._stations.item(i), self._points[i : i + 2].tolist()
+            length, share = math.dist(a, b), (x - a[0]) / (b[0] - a[0])
+            y, z = a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])
+            found.append(Passing(held, station + share * length, y, z, (b[0] - a[0]) / length))
+        return found
+
+    def parallel(self, x: float) -> Cut:
+        """The bars there that run parallel: the same object for as long as none moves in the section."""
+        stretch = bisect_left(self._breaks, x)
+        if stretch in self._steady:
+            return self._steady[stretch]
+        every = self.passing(x)
+        cut = tuple(bar for bar in every if bar.parallel)
+        if all(abs(bar.heading) > _STRAIGHT for bar in every):
+            self._steady[stretch] = cut
+        return cut
+
+
+def _slab_above(own: Area, slab: Area, reach: float) -> float:
+    """Revit cuts a beam back to its slab. The slab above is the beam's too if the stirrups reach into it."""
+    y0, _, y1, z1 = own.bounds
+    on_top = slab.intersection(shapely.box(y0 + 1, z1, y1 - 1, max(z1, reach) + 2))
+    over = [part for part in shapely.get_parts(slab) if on_top.area > 0 and part.intersects(on_top)]
+    column = shapely.union_all(over).intersection(shapely.box(y0, z1, y1, z1 + 1000))
+    return float(column.bounds[3] - z1) if column.area > 0 else 0.0
+
+
+@lru_cache(maxsize=512)  # many beams have the same section
+def _web(own: Area, slab: Area, added: float) -> tuple[float, tuple[float, float], float]:
+    """Its width, its two faces, and its top."""
+    y0, z0, y1, z1 = own.bounds
+    whole = shapely.union_all([own, slab.intersection(shapely.box(y0, z0, y1, z1 + added))])
+    levels = [z0 + share * (z1 - z0) for share in (0.15, 0.3, 0.5, 0.7, 0.85)]
+    chords = shapely.intersection(whole, shapely.linestrings([[(-1e5, z), (1e5, z)] for z in levels]))
+    web = min(chords, key=lambda chord: round(chord.length) or np.inf)
+    return float(web.length), web.bounds[0::2] if web.length else (y0, y1), z1 + added
+
+
+class BeamSection(Longitudinal):
+    def __init__(self, body: Body, cage: Cage, site: Site) -> None:
+        super().__init__(cage)
+        self.body = body
+        self._layers: dict[tuple[Cut, float, float], dict[str, list[Passing]]] = {}
+        middle = body.length / 2
+        own, plane = body.typical_section, body.frame.plane(0, middle)
+        cuts = [other.element.section(plane) for other in site.neighbours(body, 2.0) if other.kind == "slab"]
+        self.slab = union_of(frozenset([cut for cut in cuts if cut is not NOTHING]))
+        reach = cage.stirrups_top
+        self.added = _slab_above(own, self.slab, reach) if reach > body.size[2] else 0.0
+        self.h = body.top(middle) + self.added - body.soffit(middle)
+        self.b, self.web, top = _web(own, self.slab, self.added)
+        self.flanges = find_flanges(body, union_of(frozenset((own, self.slab))), self.web, top, site)
+        self.hf = min((bounds(flange.thickness)[0] for flange in self.flanges), default=0.0)
+        self.bf = self.b + sum(bounds(flange.overhang)[0] for flange in self.flanges)
+
+    def top(self, x: float) -> float:
+        return self.body.top(x) + self.added
+
+    def depth(self, x: float) -> float:
+        return self.top(x) - self.body.soffit(x)
+
+    def layers(self, x: float, bars: Sequence[Passing] | None = None) -> dict[str, list[Passing]]:
+        """The bottom and the top steel at a station: the outer layer, and those close behind it."""
+        if bars is not None:
+            return self._sorted(bars, self.body.soffit(x), self.top(x))
+        key = (self.parallel(x), self.body.soffit(x), self.top(x))
+        if key not in self._layers:
+            self._layers[key] = self._sorted(*key)
+        return self._layers[key]
+
+    def _sorted(self, bars: Sequence[Passing], soffit: float, top: float) -> dict[str, list[Passing]]:
+        half, depth = float(self.body.size[1]) / 2, top - soffit
+        bars = [bar for bar in bars if abs(bar.y - half) <= half + 30]
+        layers: dict[str, list[Passing]] = {}
+        for role, face, sign in (("bottom", soffit, 1), ("top", top, -1)):
+            layers[role], reached = [], 0.45 * depth
+            for bar in sorted(bars, key=lambda bar: sign * bar.z):
+                inset = sign * (bar.z - face)
+                if inset > reached:
+                    break
+                layers[role].append(bar)
+                reached = max(inset + 10, min(inset + _LAYER_GAP, 0.35 * depth))
+        return layers
+
+    def h0(self, x: float, role: str) -> Number:
+        bars = self.layers(x)[role]
+        if not bars:
+            return Unknown(("bars",), self.depth(x) / 2, self.depth(x))
+        return self.top(x) - centroid(bars) if role == "bottom" else centroid(bars) - self.body.soffit(x)

@@ -1,0 +1,1 @@
+"""Measures slabs, stair flights, walls, footings and pile caps."""
