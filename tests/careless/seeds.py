@@ -14,7 +14,9 @@ from careless.scenes import SCENES
 
 # The kinds take turns, and those with more scenes or more rules have more.
 KINDS = ("beam", "slab", "wall", "column", "stair", "foundation", "slab", "beam", "wall", "slab", "column")
-LOADED, HARMLESS = 0.4, 0.27  # Shares of the seeds.
+LOADED = 0.4  # The share of the seeds that may have forces.
+HARMLESS_EVERY = 4
+TRIES = 20  # Groups on which a change is tried, so that one which fits few is not rare.
 
 
 @dataclass(frozen=True)
@@ -54,23 +56,31 @@ def placement(rng):
     return matrix
 
 
+def change_links(building, kind, change):
+    candidates = [links for links in building.links if links.kind == kind]
+    if not candidates:
+        return None
+    links = building.rng.choice(candidates)
+    done = change(building, links)
+    return done and f"{links.members[0]}, links: {done}"
+
+
+def change_bars(building, kind, change):
+    run = building.rng.choice([run for run in building.runs if run.kind == kind])
+    # Large groups are drawn more often, since losing a trimmer or one extra bar decides little.
+    (group,) = building.rng.choices(run.groups, [len(group.bars) for group in run.groups])
+    done = change(building, run, group)
+    return done and f"{run.members[0]}, {run.name}, {group.name}: {done}"
+
+
 def mutate(building, kind, changes):
     """Draws changes until one applies. Gives its name and what it did."""
-    rng = building.rng
-    runs = [run for run in building.runs if run.kind == kind]
-    all_links = [links for links in building.links if links.kind == kind]
     while True:
-        change = rng.choice(changes.TO_BARS + changes.TO_LINKS if all_links else changes.TO_BARS)
-        if change in changes.TO_LINKS:
-            links = rng.choice(all_links)
-            target, done = f"{links.members[0]}, links", change(building, links)
-        else:
-            run = rng.choice(runs)
-            # Large groups are drawn more often, since losing a trimmer or one extra bar decides little.
-            (group,) = rng.choices(run.groups, [len(group.bars) for group in run.groups])
-            target, done = f"{run.members[0]}, {run.name}, {group.name}", change(building, run, group)
-        if done:
-            return change.__name__, f"{target}: {done}"
+        change = building.rng.choice(changes.TO_BARS + changes.TO_LINKS)
+        apply = change_links if change in changes.TO_LINKS else change_bars
+        for _ in range(TRIES):
+            if what := apply(building, kind, change):
+                return change.__name__, what
 
 
 def changed(sound, kind, changes):
@@ -86,7 +96,7 @@ def changed(sound, kind, changes):
 def case(seed):
     building, kind, scene = sound_building(seed)
     matrix, sound = placement(building.rng), building.model()
-    meant_harmless = building.rng.random() < HARMLESS
+    meant_harmless = seed % HARMLESS_EVERY == 0
     building, mutation, what = changed(building, kind, harmless if meant_harmless else harmful)
     shortfall = oracle.worst(building)
     return Case(
