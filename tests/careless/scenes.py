@@ -141,8 +141,7 @@ def two_way_slab(building):
     x = size(building, 3200, 3800)
     y, thickness = x + size(building, 200, 900), size(building, 150, 190, 10)
     section = beams.choose_section(building, Spans(column.h, (y,)), 500)
-    lower = replace(section, h=550, drop=20) if section.top > 16 else replace(section, h=550, top=18, drop=20)
-    lower = replace(lower, bottom_count=3)
+    lower = replace(section, h=550, top=max(section.top, 18), bottom_count=3, drop=20)
     b, proud = section.b, (column.h - section.b) / 2
     for number, at in enumerate((-b / 2, x + b / 2), 1):
         spans = Spans(column.h, (y - 2 * proud,))
