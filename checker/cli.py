@@ -4,13 +4,13 @@ import atexit
 import gc
 import io
 import sys
-import traceback
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from checker import bugs
 from checker.errors import InputError
 from checker.resources import version
 
@@ -45,6 +45,7 @@ Packs = Annotated[
 Pack = Annotated[str | None, typer.Argument(metavar="[PACK_OR_FILE]", show_default=False)]
 ProjectFile = Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Project file.")]
 LangOption = Annotated[Lang, typer.Option(help="Language of the output.")]
+Verbose = Annotated[bool, typer.Option("--verbose", help="Show the traceback of an internal error.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -91,10 +92,12 @@ def check(
         typer.Option(metavar="FORMAT", help="Also write bcf, dxf, xlsx or junit. Repeatable."),
     ] = None,
     open_report: Annotated[bool, typer.Option("--open", help="Open the report in the browser.")] = False,
+    verbose: Verbose = False,
 ) -> None:
     """Check models and drawings, and write report.html and result.json.
 
-    Exits 0 if no error-level rule fails, 1 if one does, and 2 if an input cannot be used.
+    Exits 0 if no error-level rule fails, 1 if one does, and 2 if an input cannot be used or there is an
+    internal error.
     """
     from checker import job
     from checker.outputs import files, terminal
@@ -119,6 +122,7 @@ def check(
             progress=progress,
         )
     terminal.refusals(result, language)
+    terminal.internal_errors(result, language, verbose)
     terminal.summary(result, out, language)
     if open_report:
         import webbrowser
@@ -139,6 +143,7 @@ def extract(
     ] = None,
     project: ProjectFile = None,
     lang: LangOption = Lang.en,
+    verbose: Verbose = False,
 ) -> None:
     """Show what was read, before any rule."""
     from checker import job
@@ -156,13 +161,15 @@ def extract(
         if out is not None:
             print(f"\n{Language(lang)('label.reading')}: {out / files.READING}")
     terminal.refusals(result, Language(lang))
-    raise typer.Exit(2 if result.refused else 0)
+    terminal.internal_errors(result, Language(lang), verbose)
+    raise typer.Exit(2 if result.refused or result.bugs else 0)
 
 
 @app.command()
 def init(
     file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The file to write.")] = Path("project.toml"),
     lang: LangOption = Lang.en,
+    _: Verbose = False,
 ) -> None:
     """Write a commented project file to start from. An existing file is never overwritten."""
     from checker.design.project import write_template
@@ -173,7 +180,9 @@ def init(
 
 
 @rules_app.command("list")
-def list_rules(pack: Pack = None, rules: Packs = None, lang: LangOption = Lang.en) -> None:
+def list_rules(
+    pack: Pack = None, rules: Packs = None, lang: LangOption = Lang.en, _: Verbose = False
+) -> None:
     """List the rules of a pack."""
     from checker.dsl.packs import DEFAULT_PACK, load_rules
     from checker.outputs import rulebook
@@ -182,7 +191,7 @@ def list_rules(pack: Pack = None, rules: Packs = None, lang: LangOption = Lang.e
 
 
 @rules_app.command("show")
-def show_rule(rule: str, rules: Packs = None) -> None:
+def show_rule(rule: str, rules: Packs = None, _: Verbose = False) -> None:
     """Show a rule as it is written, with the formulas and tables that it uses."""
     from checker.dsl.packs import DEFAULT_PACK, load_rules
     from checker.outputs import rulebook
@@ -191,7 +200,7 @@ def show_rule(rule: str, rules: Packs = None) -> None:
 
 
 @rules_app.command("test")
-def test_rules(pack: Pack = None) -> None:
+def test_rules(pack: Pack = None, _: Verbose = False) -> None:
     """Run the examples in a pack or a rule file, or else in every shipped pack."""
     from checker.dsl.packs import load_rules, shipped_packs
     from checker.outputs import rulebook
@@ -213,10 +222,13 @@ def main() -> None:
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
-    except Exception:
+    except MemoryError:
+        print("error: there is not enough memory", file=sys.stderr)
+        sys.exit(2)
+    except Exception as error:
         # Python's own exit code, 1, would be taken for a finished check with failures.
-        traceback.print_exc()
-        print(
-            "error: a fault in rebarcheck stopped the check. Please report the text above.", file=sys.stderr
-        )
+        bug = bugs.described(error)
+        print(f"internal error: {bug.error} ({bug.where}). It stopped rebarcheck.", file=sys.stderr)
+        hint = "Run again with --verbose for the traceback, and please report it."
+        print(bug.traceback if "--verbose" in sys.argv else hint, file=sys.stderr)
         sys.exit(2)

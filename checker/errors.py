@@ -3,3 +3,9 @@
 
 class InputError(Exception):
     """A file or an option cannot be used. The message names it and the cause."""
+
+
+NO_BARS = (
+    "no reinforcement found (no IfcReinforcingBar or IfcReinforcingMesh). "
+    "Export the model again with its rebar included"
+)

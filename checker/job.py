@@ -10,10 +10,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+from checker import bugs
 from checker.design.forces import read_forces
 from checker.design.loading import apply_forces
 from checker.design.materials import Materials, apply_materials, written
 from checker.design.project import Project, read_project
+from checker.dsl.completeness import Completeness
 from checker.dsl.judge import Judgement
 from checker.dsl.packs import DEFAULT_PACK, load_rules, owners_of, shipped_packs
 from checker.dsl.run import Runner
@@ -21,7 +23,9 @@ from checker.dsl.syntax import File
 from checker.dsl.types import RuleSet
 from checker.errors import InputError
 from checker.mechanics.strength import add_strength
-from checker.model.members import Member
+from checker.model.facts import facts_of
+from checker.model.members import KINDS, Member
+from checker.model.values import known
 from checker.outputs.exports import chosen_formats
 from checker.outputs.files import REPORT, write_outputs
 from checker.outputs.language import Language
@@ -35,6 +39,8 @@ from checker.textfiles import read_bytes
 StrPath: TypeAlias = str | PathLike[str]
 Progress: TypeAlias = Callable[[str, int, int], None]
 
+_FROM_FORCES = ("strips", "demands", "stirrup_demands", "sizes")  # besides the swept collections
+
 
 def extract(
     inputs: Sequence[StrPath],
@@ -43,24 +49,35 @@ def extract(
     lang: str = "en",
 ) -> Result:
     """What the inputs hold, before any rule."""
-    submission = gather([Path(given) for given in inputs])
-    tell, read = progress or _quiet, itertools.count(1)
-    tell("reading", 0, len(submission.sources))
-    with _no_collections():
-        readings = read_all(
-            submission,
-            project.drawing if project else {},
-            lambda: tell("reading", next(read), len(submission.sources)),
-        )
-    if not readings:
-        why = Language(lang).why
-        raise InputError("\n".join(f"{refused.where}: {why(refused.why)}" for refused in submission.refused))
-    unread = [
-        *submission.refused,
-        *submission.passed_over,
-        *(one for reading in readings for one in reading.unread),
-    ]
-    return Result(readings, unread, refused=submission.refused, files=submission.files)
+    result = Result([], [], files=[Path(given) for given in inputs])
+    with _no_collections(), _bugs_into(result):
+        _read(result, inputs, project or Project(), progress or _quiet, Language(lang))
+    return result
+
+
+def _read(
+    result: Result, inputs: Sequence[StrPath], project: Project, tell: Progress, language: Language
+) -> None:
+    submission, read = gather([Path(given) for given in inputs]), itertools.count(1)
+    result.files += submission.files
+    total = len(submission.sources)
+    tell("reading", 0, total)
+    result.readings = read_all(submission, project.drawing, lambda: tell("reading", next(read), total))
+    result.refused = submission.refused
+    if not (result.readings or result.bugs):
+        raise InputError("\n".join(f"{one.where}: {language.why(one.why)}" for one in result.refused))
+    result.unread += [*submission.refused, *submission.passed_over]
+    result.unread += [one for reading in result.readings for one in reading.unread]
+
+
+@contextmanager
+def _bugs_into(result: Result) -> Iterator[None]:
+    """A bug that nothing else has contained ends the block, and the result stays as far as it got."""
+    with bugs.collecting(result.bugs):
+        try:
+            yield
+        except Exception as error:
+            bugs.note(error)
 
 
 def _quiet(stage: str, done: int, total: int) -> None:
@@ -102,37 +119,40 @@ def check(
     `progress(stage, done, total)` is called as files are read, members checked and outputs written.
 
     Raises InputError, naming the file and the cause, if a file cannot be used. Where only some of the
-    inputs cannot be read, the rest are checked, and the result's `exit_code()` is 2.
+    inputs cannot be read, or rebarcheck meets an internal error, the rest is checked, and the result's
+    `exit_code()` is 2.
     """
     language, tell = Language(lang), progress or _quiet
     formats = chosen_formats([export] if isinstance(export, str) else export, out is not None)
-    settings, source = read_project(Path(project)) if project else Project(), Path(project or "")
-    rule_sets = _rule_sets(_several(rules), settings, source)
-    forces = forces or (_beside(source, settings.forces.file) if settings.forces.file else None)
-    table = read_forces(Path(forces)) if forces else None
-    accepted = read_decisions(Path(decisions)) if decisions else []
-    earlier = read_baseline(Path(baseline)) if baseline else None
-    flags = Materials(concrete=concrete, steel=steel, stirrup_steel=stirrup_steel, exposure=exposure)
-
-    result = extract(_several(inputs), settings, progress, lang)
-    result.project, result.rule_sets = settings.name, rule_sets
-    added = [Path(path) for path in (project, forces, decisions, baseline) if path]
-    result.checksums = {path.name: hashlib.sha256(read_bytes(path)).hexdigest() for path in added}
     # The baseline is left out: it may well be the result.json that this run replaces.
-    result.files += [Path(path) for path in (*_several(rules), project, forces, decisions) if path]
-    members = result.members
-    result.unread += apply_materials(members, flags, settings.materials, settings.members, source.name)
-    if table:
-        result.unread += apply_forces(members, table, settings.forces, source.name)
-    result.findings = identify(_judgements(members, rule_sets, tell))
-    apply_decisions(result, accepted, Path(decisions or ""))
-    if earlier:
-        apply_baseline(result, earlier)
+    given = (*_several(inputs), *_several(rules), project, forces, decisions)
+    result = Result([], [], files=[Path(path) for path in given if path])
+    with _bugs_into(result):
+        settings, source = read_project(Path(project)) if project else Project(), Path(project or "")
+        result.project, result.rule_sets = settings.name, _rule_sets(_several(rules), settings, source)
+        if not forces and settings.forces.file:
+            result.files.append(forces := _beside(source, settings.forces.file))
+        table = read_forces(Path(forces)) if forces else None
+        accepted = read_decisions(Path(decisions)) if decisions else []
+        earlier = read_baseline(Path(baseline)) if baseline else None
+        flags = Materials(concrete=concrete, steel=steel, stirrup_steel=stirrup_steel, exposure=exposure)
+
+        _read(result, _several(inputs), settings, tell, language)
+        added = [Path(path) for path in (project, forces, decisions, baseline) if path]
+        result.checksums = {path.name: hashlib.sha256(read_bytes(path)).hexdigest() for path in added}
+        members = result.members
+        result.unread += apply_materials(members, flags, settings.materials, settings.members, source.name)
+        if table:
+            result.unread += apply_forces(members, table, settings.forces, source.name)
+        result.findings = identify(_judgements(members, result.rule_sets, tell))
+        apply_decisions(result, accepted, Path(decisions or ""))
+        if earlier:
+            apply_baseline(result, earlier)
 
     if out is not None:
         tell("writing", 0, 1)
         write_outputs(result, Path(out), language, formats)
-    if _nothing_detailed(result):
+    if not result.bugs and _nothing_detailed(result):
         listed = f" {Path(out) / REPORT} lists them." if out is not None else ""
         reasons = Counter(unread.why for unread in result.unread).most_common(1)
         usual = f" The usual reason: {reasons[0][0]}." if reasons else ""
@@ -153,12 +173,23 @@ def _nothing_detailed(result: Result) -> bool:
 
 
 def _judgements(members: list[Member], rule_sets: list[RuleSet], tell: Progress) -> Iterator[Judgement]:
-    runners = [Runner(rules) for rules in rule_sets]
+    runners, completeness = [Runner(rules) for rules in rule_sets], Completeness(rule_sets)
     for number, member in enumerate(members):
         tell("checking", number, len(members))
+        _add_strength(member)
+        yield from completeness.of(member, [one for runner in runners for one in runner.run(member)])
+
+
+def _add_strength(member: Member) -> None:
+    """A bug here leaves the member's strength unknown, and its detailing is still checked."""
+    try:
         add_strength(member)
-        for runner in runners:
-            yield from runner.run(member)
+    except Exception as error:
+        bugs.note(error, f"{known(member.name) or ''} [{member.id}]".strip())
+        for name, fact in facts_of(Member).items():
+            if (fact.swept or name in _FROM_FORCES) and member.kind in (fact.kinds or KINDS):
+                setattr(member, name, [])
+                member.unmeasured[name] = bugs.INTERNAL_ERROR
 
 
 def _several(paths: StrPath | Sequence[StrPath]) -> list[StrPath]:

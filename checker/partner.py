@@ -2,12 +2,12 @@
 
 They start from opposite ends of each loop and tell each other their answers, until they meet. Neither ever
 waits for the other, so a partner that is slow, or fails, or cannot be started, costs only time.
+Each answer comes with the bugs that were met on the way to it.
 
 A process is started as a plain program. multiprocessing would run the caller's script again on Windows.
 """
 
 import gc
-import logging
 import os
 import pickle
 import subprocess
@@ -19,11 +19,15 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import IO, TypeVar
 
+from checker import bugs
+
 Given = TypeVar("Given")
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 _BUFFER = 2**20  # bytes
+_LAST_WORDS = 1.0  # seconds, at most, to read what the partner said before it was ended
+_STOPPED = (0, 0)  # in place of a loop and an item: the bugs that stopped the partner
 
 
 class Partner:
@@ -43,11 +47,17 @@ class Partner:
         answers: dict[int, Answer] = {}
         for i in range(len(items))[:: 1 if self._leads else -1]:
             if (heard := self._heard.pop((self._loops, i), None)) is not None:
-                answers[i] = pickle.loads(heard)
+                answers[i], found = pickle.loads(heard)
             else:
-                answers[i] = work(items[i])
-                self.tell(((self._loops, i), pickle.dumps(answers[i])))
+                with bugs.collecting() as found:
+                    answers[i] = work(items[i])
+                self.tell(((self._loops, i), pickle.dumps((answers[i], found))))
+            bugs.pass_on(found)
         return [answers[i] for i in range(len(items))]
+
+    def bugs_that_stopped_it(self) -> list[bugs.Bug]:
+        heard = self._heard.get(_STOPPED)
+        return [] if heard is None else list(pickle.loads(heard))
 
     def tell(self, message: object) -> None:
         self._unsent.put(pickle.dumps(message))
@@ -81,8 +91,7 @@ def with_partner(job: Callable[[Given, Partner], Answer], given: Given) -> Answe
             stderr=subprocess.DEVNULL,
             env=environment,
         )
-    except OSError as error:
-        logging.getLogger(__name__).debug("no second process", exc_info=error)
+    except OSError:
         return None
     assert process.stdin and process.stdout
     partner = Partner(process.stdout, process.stdin, leads=True)
@@ -94,6 +103,8 @@ def with_partner(job: Callable[[Given, Partner], Answer], given: Given) -> Answe
         process.kill()
         partner.hang_up()
         process.wait()
+        partner.listener.join(_LAST_WORDS)
+        bugs.pass_on(partner.bugs_that_stopped_it())
 
 
 def program(module: str) -> tuple[list[str], dict[str, str]]:
@@ -109,12 +120,33 @@ def answer_stream() -> IO[bytes]:
     return stream
 
 
+def _stopped_by(error: Exception) -> tuple[tuple[int, int], bytes]:
+    return _STOPPED, pickle.dumps([bugs.described(error)])
+
+
+def _work(job: Callable[[Given, Partner], object], given: Given, partner: Partner) -> None:
+    try:
+        with bugs.collecting():  # outside the loops, the leader meets the same ones
+            job(given, partner)
+    except MemoryError:
+        return
+    except Exception as error:
+        partner.tell(_stopped_by(error))
+
+
 def _serve() -> None:
     incoming, outgoing = os.fdopen(sys.stdin.fileno(), "rb", _BUFFER), answer_stream()
     gc.disable()
-    job, given = pickle.load(incoming), pickle.load(incoming)
+    try:
+        job, given = pickle.load(incoming), pickle.load(incoming)
+    except (EOFError, pickle.UnpicklingError, MemoryError):  # the leader has gone, or can do without
+        return
+    except Exception as error:
+        with outgoing:
+            pickle.dump(_stopped_by(error), outgoing)
+        return
     partner = Partner(incoming, outgoing, leads=False)
-    Thread(target=job, args=(given, partner), daemon=True).start()
+    Thread(target=_work, args=(job, given, partner), daemon=True).start()
     partner.listener.join()  # so that it does not outlive a leader that is killed
     os._exit(0)
 

@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, TypeVar
 
+from checker.bugs import Bug
 from checker.dsl import explain
+from checker.dsl.completeness import has_no_bars
 from checker.dsl.judge import Judgement, Verdict
 from checker.dsl.ranges import Range
 from checker.dsl.types import RuleSet
@@ -40,6 +42,11 @@ class Finding:
     @property
     def accepted(self) -> bool:
         return self.decision is not None and not self.lapsed
+
+    @property
+    def leaves_open(self) -> bool:
+        """It is unknown, or it stands for all the checks that a member with no bars cannot have."""
+        return self.verdict == "unknown" or has_no_bars(self.subject)
 
     @property
     def rule(self) -> str:
@@ -160,6 +167,7 @@ class Result:
     baseline: str = ""  # its file's name
     former: list[Former] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)  # all that was given, so that none is overwritten
+    bugs: list[Bug] = field(default_factory=list)
 
     @property
     def fixed(self) -> list[str]:
@@ -170,9 +178,14 @@ class Result:
     def members(self) -> list[Member]:
         return [member for reading in self.readings for member in reading.members]
 
+    @property
+    def measured_together(self) -> list[tuple[str, ...]]:
+        """The names of the inputs of each model that came in several files."""
+        return sorted({member.measured_from for member in self.members} - {()})
+
     def exit_code(self, strict: bool = False) -> int:
         """That of `rebarcheck check`."""
         standing = [finding for finding in self.findings if not finding.accepted]
         failed = any(f.verdict == "fail" and f.severity == "error" for f in standing)
-        undecided = bool(self.unread) or any(f.verdict == "unknown" for f in standing)
-        return 2 if self.refused else int(failed or (strict and undecided))
+        undecided = bool(self.unread) or any(f.leaves_open for f in standing)
+        return 2 if self.refused or self.bugs else int(failed or (strict and undecided))

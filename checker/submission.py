@@ -11,11 +11,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import TypeAlias, TypeVar
 
+from checker import bugs
 from checker.cad.dwg import SIGNATURE as DWG_SIGNATURE
 from checker.errors import InputError
-from checker.model.members import Unread
+from checker.model.members import Reading, Unread
 from checker.textfiles import LARGEST_FILE, read_bytes
+
+Answer = TypeVar("Answer")
+Outcome: TypeAlias = Reading | InputError  # of reading one file
 
 MOST_ENTRIES = 10_000
 MOST_UNZIPPED = 4_000_000_000  # bytes in one archive
@@ -69,6 +74,17 @@ class Submission:
 
     def refuse(self, name: str, path: Path, error: Exception) -> None:
         self.refused.append(Unread(name, str(path), str(error).removeprefix(f"{path}: ")))
+
+
+def attempt(work: Callable[[], Answer | None], name: str) -> Answer | InputError:
+    """The answer, or why the file of this name cannot be used. `work` gives None if it has noted a bug."""
+    try:
+        answer = bugs.contained(work, name)
+    except InputError as error:
+        return error
+    except MemoryError:
+        return InputError("there is not enough memory to read it")
+    return InputError(bugs.NOT_READ) if answer is None else answer
 
 
 def gather(inputs: Sequence[Path]) -> Submission:

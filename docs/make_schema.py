@@ -68,7 +68,9 @@ def definitions() -> dict[str, Any]:
     counts = {name: {"type": "integer"} for name in ("bars", *drawn)}
     found = {
         "input": record({"name": TEXT, "sha256": TEXT} | counts, drawn),
-        "member": record({"id": TEXT, "input": TEXT} | facts(Member), by_kind),
+        "member": record(
+            {"id": TEXT, "input": TEXT, "bar_inputs": listing(TEXT)} | facts(Member), (*by_kind, "bar_inputs")
+        ),
         "unread": record(dict.fromkeys(("what", "where", "why"), TEXT)),
         "finding": record(finding),
         "decision": record(
@@ -93,11 +95,15 @@ def page() -> str:
     }
     read = {"format": {"const": 1}, "version": TEXT, "inputs": listing("input"), "members": listing("member")}
     read |= {"unread": listing("unread"), "refused": listing("unread")}
+    later = {
+        "measured_together": listing(listing(TEXT)),
+        "internal_errors": listing(record({"error": TEXT, "where": TEXT, "touched": listing(TEXT)})),
+    }
     schema = {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "rebarcheck result.json",
         "description": "In mm, kN, kNm, MPa, degrees and per cent. Later releases may add names.",
-        **record(read | checked, tuple(checked)),
+        **record(read | later | checked, (*later, *checked)),
         "$defs": definitions(),
     }
     return json.dumps(schema, ensure_ascii=False, indent=1) + "\n"

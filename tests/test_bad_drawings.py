@@ -219,4 +219,4 @@ def test_the_limits_hold_under_a_cap_on_memory_and_time(tmp_path):
         exceed(sheet)
         sheet.save(path)
     for said, (_, expected) in zip(complaints(paths), EXCESSES, strict=True):
-        assert expected in said and "fault" not in said
+        assert expected in said and "internal error" not in said

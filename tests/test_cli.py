@@ -92,7 +92,9 @@ def test_rules_replace_the_default_pack(rebarcheck, tmp_path):
     portal(b=250)[0].write(tmp_path / "a.ifc")
     portal(b=300)[0].write(tmp_path / "b.ifc")
     assert rebarcheck("check", "a.ifc", "b.ifc", "--rules", "office.rules", "-o", ".").returncode == 1
-    first, second = result_in(tmp_path)["findings"]
+    findings = result_in(tmp_path)["findings"]
+    assert {finding["rule"] for finding in findings} == {"wide-beams", "steel-not-checked"}
+    first, second = (finding for finding in findings if finding["rule"] == "wide-beams")
     assert [first[key] for key in ("rule", "verdict", "actual", "limit", "unit")] == [
         "wide-beams",
         "fail",

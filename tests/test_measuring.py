@@ -9,6 +9,7 @@ from building import MATERIALS, every, portal
 from modelling import Model
 from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
+from shapely.errors import GEOSException
 
 from checker.geometry.solid import Solid
 from checker.geometry.vectors import Frame, boxes_meeting, components
@@ -105,7 +106,6 @@ def test_a_bar_in_the_joint_between_two_slabs_is_its_beams(tmp_path):
         (axes, "_edge_directions", lambda element: element),
         (Outside, "_stretches_out", lambda _, __, body: body.element),
         (members, "column_layout", lambda _, body, __: body.element),
-        (members, "measure_covers", lambda cage, _: cage.body.element),
     ],
 )
 def test_a_member_that_raises_is_unmeasured_and_the_rest_go_on(run, monkeypatch, owner, name, element_of):
@@ -113,7 +113,7 @@ def test_a_member_that_raises_is_unmeasured_and_the_rest_go_on(run, monkeypatch,
 
     def failing(*given):
         if element_of(*given).name == "C1":
-            raise ValueError("a degenerate face")
+            raise GEOSException("TopologyException: side location conflict")
         return real(*given)
 
     model = portal()[0]
@@ -135,7 +135,7 @@ def test_a_member_that_raises_is_unmeasured_and_the_rest_go_on(run, monkeypatch,
 def test_the_bars_of_a_solid_that_raises_are_no_strays(tmp_path):
     class Bad(Solid):
         def contains(self, points):
-            raise ValueError("a degenerate face")
+            raise GEOSException("TopologyException: side location conflict")
 
     structure = read(portal()[0], tmp_path)
     (column,) = (element for element in structure.elements if element.name == "C1")

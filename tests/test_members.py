@@ -139,9 +139,7 @@ def test_faults_of_the_model(run):
     ]
     assert checked.worst("doubled-bars")["actual"] == 3
     assert [zone["legs"] for zone in checked.member("B")["stirrup_zones"]] == [2]
-    assert {checked.verdict(topic, "bare") for topic in ("cover", "stirrup-spacing", "anchorage")} == {
-        "unknown"
-    }
+    assert [finding["rule"] for finding in checked.findings(member="bare")] == ["member-without-bars"]
     assert {finding["severity"] for finding in checked.findings("model")} == {"warning"}
 
 

@@ -8,7 +8,7 @@ import pytest
 from building import MATERIALS, column, every
 from modelling import Model
 
-from checker import worker
+from checker import models
 from checker.measure import members
 from checker.measure.cages import alike
 from checker.partner import with_partner
@@ -63,10 +63,10 @@ def test_a_fault_in_one_of_several_like_members_is_found_only_there(run, monkeyp
 
     measured, real = [], members._measured
     monkeypatch.setattr(members, "_measured", lambda *given: measured.append(1) or real(*given))
-    monkeypatch.setattr(worker, "WORTH_A_PARTNER", 0)
-    monkeypatch.setattr(worker, "_cores", lambda: 2)
+    monkeypatch.setattr(models, "WORTH_A_PARTNER", 0)
+    monkeypatch.setattr(models, "_cores", lambda: 2)
     monkeypatch.setattr(
-        worker, "with_partner", lambda _, it: with_partner(measure_last, (it, os.getpid(), tmp_path / "done"))
+        models, "with_partner", lambda _, it: with_partner(measure_last, (it, os.getpid(), tmp_path / "done"))
     )
     shared = type(alone)(alone.path, **MATERIALS)
     assert len(measured) < 6
@@ -79,8 +79,8 @@ def test_the_work_of_a_partner_that_dies_is_done_here(tmp_path):
 
 
 def test_a_model_is_measured_though_no_process_can_be_started(run, monkeypatch, tmp_path):
-    monkeypatch.setattr(worker, "WORTH_A_PARTNER", 0)
-    monkeypatch.setattr(worker, "_cores", lambda: 2)
+    monkeypatch.setattr(models, "WORTH_A_PARTNER", 0)
+    monkeypatch.setattr(models, "_cores", lambda: 2)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "absent"))
     assert len(run(columns()).members) == 6
 

@@ -12,7 +12,7 @@ from building import MATERIALS, Checked, portal
 from ezdxf.document import Drawing
 
 import checker
-from checker import readings, submission
+from checker import models, readings, submission
 from checker.outputs import files, terminal
 from checker.outputs.language import Language
 
@@ -74,14 +74,14 @@ def test_files_that_cannot_be_read_are_listed_and_the_rest_checked(folder, tmp_p
 def test_models_read_in_other_processes_give_the_same_report(folder, tmp_path, monkeypatch):
     shutil.copy(EXAMPLES / "frame.ifc", folder)
     (folder / "bad.ifc").write_text("no model", encoding="utf-8")
-    pages, started, read_apart = [], [], readings.read_apart
+    pages, started, run_apart = [], [], models.run_apart
     monkeypatch.setattr(readings.os, "cpu_count", lambda: 2)
-    monkeypatch.setattr(readings, "read_apart", lambda *given: started.append(1) or read_apart(*given))
+    monkeypatch.setattr(models, "run_apart", lambda *given: started.append(1) or run_apart(*given))
     for size in (10**9, 0):
-        monkeypatch.setattr(readings, "_WORTH_A_PROCESS", size)
+        monkeypatch.setattr(models, "WORTH_A_PROCESS", size)
         checker.check(folder, out=tmp_path / "out")
         pages.append([(tmp_path / "out" / name).read_bytes() for name in ("result.json", "report.html")])
-    assert len(started) == 3 and pages[0] == pages[1]
+    assert len(started) == 5 and pages[0] == pages[1]
 
 
 def test_progress_is_told(folder):

@@ -14,6 +14,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from checker import bugs
 from checker.errors import InputError
 from checker.partner import program
 
@@ -120,6 +121,9 @@ def _run_converter(dwg: bytes) -> tuple[bytes, list[str]]:
         if done.returncode:
             raise refusal(f"the converter stopped with code {done.returncode}")
         answer = json.loads(done.stdout)
+        if "bug" in answer:
+            bugs.pass_on([bugs.Bug(**answer["bug"])])
+            raise InputError(bugs.NOT_READ)
         if answer["cause"]:
             raise refusal(answer["cause"])
         return target.read_bytes(), answer["losses"]

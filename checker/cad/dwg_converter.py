@@ -7,11 +7,13 @@ import json
 import math
 import sys
 from collections import Counter
+from dataclasses import asdict
 from functools import cache
 from typing import Any
 
 from acadsharp import native
 
+from checker import bugs
 from checker.partner import answer_stream
 
 _READ = ["System.String", "ACadSharp.IO.DwgReaderConfiguration", "ACadSharp.IO.NotificationEventHandler"]
@@ -145,5 +147,9 @@ def _convert(source: str, target: str) -> tuple[str, list[str]]:
 
 if __name__ == "__main__":
     with answer_stream() as answer:
-        cause, losses = _convert(*sys.argv[1:])
+        try:
+            cause, losses = _convert(*sys.argv[1:])
+        except Exception as error:
+            answer.write(json.dumps({"bug": asdict(bugs.described(error))}).encode())
+            sys.exit()
         answer.write(json.dumps({"cause": cause, "losses": losses}).encode())

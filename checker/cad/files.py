@@ -12,6 +12,7 @@ from ezdxf.document import Drawing
 from ezdxf.filemanagement import dxf_stream_info
 from ezdxf.lldxf.tagger import binary_tags_loader
 
+from checker.cad.faults import Damaged, is_damage
 from checker.cad.tags import read_tags
 from checker.errors import InputError
 
@@ -41,9 +42,9 @@ def open_dxf(path: Path, data: bytes) -> Drawing:
         raise InputError(f"{path}: the file is cut short. Copy or save it again")
     try:
         return Drawing.load(binary_tags_loader(data)) if binary else _ascii(data, encoding)
-    except MemoryError:
-        raise
-    except Exception as error:  # a damaged file raises errors of many kinds
+    except Exception as error:
+        if not is_damage(error):
+            raise
         cause = " ".join(str(error).split())[:200]
         raise DamagedDxfError(
             f"{path}: the DXF file is damaged ({cause}). Open it in your CAD program, and save it again"
@@ -75,15 +76,15 @@ def _is_whole(data: bytes) -> bool:
 def _ascii(data: bytes, encoding: str | None) -> Drawing:
     # A download with a piece missing. ezdxf would step over the hole.
     if data.find(b"\0" * 16, 0, data.rfind(b"ENDSEC")) >= 0:
-        raise ValueError("a part of it is blank")
+        raise Damaged("a part of it is blank")
     try:
         encoding = encoding or dxf_stream_info(io.TextIOWrapper(io.BytesIO(data), "utf-8", "ignore")).encoding
         return Drawing.from_tags(read_tags(io.TextIOWrapper(io.BytesIO(data), encoding, "surrogateescape")))
-    except MemoryError:
-        raise
-    except Exception:
+    except Exception as error:
+        if not is_damage(error):
+            raise
         drawing, audit = recover.read(io.BytesIO(data))
     # A repair deletes the references to missing blocks, which would then go unlisted.
     if lost := [fix.message for fix in audit.fixes if fix.code in _DELETIONS]:
-        raise ValueError(lost[0])
+        raise Damaged(lost[0])
     return drawing

@@ -15,13 +15,13 @@ from ezdxf.math import Matrix44, Vec3
 from checker.cad.context import Context, broken
 from checker.cad.copies import drop_copies
 from checker.cad.curves import as_circle, dash_named, dash_of, pen_width, points_of
+from checker.cad.faults import Damaged
 from checker.cad.lettering import LETTER, Lettering, Line
 from checker.cad.limits import DEEPEST, MOST, Expansion, refuse_stacks, too_many
 from checker.cad.scales import split_by_scale
 from checker.cad.sheet import Circle, Dimension, Sheet, Stroke, Text
 from checker.cad.upright import stand_upright
 from checker.cad.viewports import set_leftovers_aside, viewports_of
-from checker.errors import InputError
 from checker.model.sheets import Box
 
 _BY_BLOCK, _BY_LAYER = 0, 256
@@ -77,7 +77,7 @@ class _Flattener:
         for port in viewports_of(layout):
             try:
                 self._join(port, layout, paper, model)
-            except (ArithmeticError, ValueError) as error:
+            except Exception as error:
                 paper.broken.append(broken(port, Context(Matrix44()), error))
         return paper
 
@@ -108,10 +108,8 @@ class _Flattener:
                 if not own.get("invisible"):
                     context = self._within(own, outer, number)
                     if own.get("handle") in self.endless:
-                        raise ValueError(_ENDLESS.format(own.get("name") or own.get("geometry")))
+                        raise Damaged(_ENDLESS.format(own.get("name") or own.get("geometry")))
                     self._entity(entity, context)
-            except (InputError, MemoryError):
-                raise
             except Exception as error:  # one damaged entity must not stop the rest
                 self.into.broken.append(broken(entity, context, error))
 
@@ -229,13 +227,13 @@ class _Flattener:
     def _insert(self, insert: Any, context: Context) -> None:
         name, block = insert.dxf.name, insert.block()
         if block is None or block.block.is_xref:
-            raise ValueError(f"block '{name}' is not in this file. Bind external references before saving")
+            raise Damaged(f"block '{name}' is not in this file. Bind external references before saving")
         if name in context.blocks or len(context.blocks) >= DEEPEST:
-            raise ValueError(_ENDLESS.format(name))
+            raise Damaged(_ENDLESS.format(name))
         self.add(insert.attribs, context)
         matrix = insert.matrix44()
         if not (all(map(math.isfinite, matrix)) and insert.dxf.xscale and insert.dxf.yscale):
-            raise ValueError(f"block '{name}' has no scale or no position")
+            raise Damaged(f"block '{name}' has no scale or no position")
         inner = context._replace(
             matrix=matrix @ context.matrix,
             blocks=(*context.blocks, name),

@@ -11,6 +11,7 @@ from ezdxf.math import Vec3
 from ezdxf.tools.text import MTextContext, MTextParser, TokenType
 
 from checker.cad.encodings import Encoding, decode, encoding_of, unescape
+from checker.cad.faults import Damaged
 from checker.cad.limits import LONGEST_LINE, LONGEST_TEXT
 
 LETTER = 0.8  # usual width of a letter, over its height
@@ -128,9 +129,9 @@ class Lettering:
 
 def _check_length(text: str, limit: int) -> None:
     if len(text) > limit:
-        raise ValueError(f"its text is longer than {limit:,} characters")
+        raise Damaged(f"its text is longer than {limit:,} characters")
 
 
 def _check_height(height: float) -> None:
     if not 0 < height < math.inf:
-        raise ValueError("its text has no height")
+        raise Damaged("its text has no height")

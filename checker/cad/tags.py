@@ -1,11 +1,13 @@
 """Turns the lines of an ASCII DXF into ezdxf's tags, in a third of the time that ezdxf takes."""
 
 import math
-from collections.abc import Iterator
-from typing import TextIO
+from collections.abc import Callable, Iterator
+from typing import TextIO, TypeVar
 
 from ezdxf.lldxf.const import DXFStructureError
 from ezdxf.lldxf.types import BINARY_DATA, POINT_CODES, TYPE_TABLE, DXFBinaryTag, DXFTag, DXFVertex
+
+Value = TypeVar("Value")
 
 _COMMENT = 999
 
@@ -21,7 +23,7 @@ def read_tags(stream: TextIO) -> Iterator[DXFTag]:
             yield tag
             continue
         if (code := codes.get(pair[0])) is None:
-            code = codes[pair[0]] = int(pair[0])
+            code = codes[pair[0]] = _converted(int, pair[0])
         if code == _COMMENT:
             continue
         if point:
@@ -45,12 +47,23 @@ def read_tags(stream: TextIO) -> Iterator[DXFTag]:
 def _tag(code: int, value: str) -> DXFTag:
     kind = TYPE_TABLE.get(code)
     if code in BINARY_DATA:
-        return DXFBinaryTag(code, bytes.fromhex(value))
+        return DXFBinaryTag(code, _converted(bytes.fromhex, value))
     if kind is float:
         return DXFTag(code, _number(value))
     if kind is int:
-        return DXFTag(code, int(float(value) if "." in value else value))
+        return DXFTag(code, _converted(_whole, value))
     return DXFTag(code, value if code else value.strip())
+
+
+def _whole(written: str) -> int:
+    return int(float(written) if "." in written else written)
+
+
+def _converted(convert: Callable[[str], Value], written: str) -> Value:
+    try:
+        return convert(written)
+    except (ValueError, OverflowError) as error:
+        raise DXFStructureError(str(error)) from None
 
 
 def _number(written: str) -> float:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
 
+from checker import bugs
 from checker.cad.files import open_dxf
 from checker.cad.flatten import flatten
 from checker.cad.sheet import Broken, Index, Sheet
-from checker.drawing.ledger import NO_SENSE, Ledger, is_sentence
+from checker.drawing.ledger import Ledger, is_sentence
 from checker.drawing.members.beam.beams import read_beams
 from checker.drawing.members.column.columns import read_column
 from checker.drawing.members.confirmation import confirm
@@ -40,9 +41,8 @@ from checker.drawing.views.typical import take_typical_hangers
 from checker.drawing.views.views import Views
 from checker.errors import InputError
 from checker.model.members import Coverage, Reading
+from checker.model.sheets import Box
 from checker.vocabulary import Vocabulary
-
-_SENSELESS = (ArithmeticError, LookupError, ValueError)
 
 
 @dataclass(eq=False)
@@ -137,15 +137,22 @@ def _members(views: Views, notes: Notes) -> Iterator[Detailed]:
     for band in sorted(views.bands, key=lambda band: (band.axis, -round(band.box.y1 / rows), band.box.x0)):
         try:
             yield from _of_elevation(views, band, notes)
-        except _SENSELESS as error:
-            # Odd lines in one view must not stop the others. It is listed, so it cannot pass for a verdict.
-            views.survey.sheet.broken.append(
-                Broken(views.survey.sheet.where(band.box.centre), f"{NO_SENSE} ({error})")
-            )
+        except Exception as error:
+            _give_up(views.survey.sheet, band.box, error)
             band.unparsed = True
             yield from _stated(views, band, notes)
     for listing in views.listings:
-        yield read_listing(listing, notes)
+        try:
+            yield read_listing(listing, notes)
+        except Exception as error:
+            _give_up(views.survey.sheet, Box.of([entry.box for entry in listing.entries]), error)
+
+
+def _give_up(sheet: Sheet, box: Box, error: Exception) -> None:
+    """A bug in reading one view does not stop the others."""
+    where = sheet.where(box.centre)
+    bugs.note(error, where)
+    sheet.broken.append(Broken(where, bugs.NOT_READ))
 
 
 def _of_elevation(views: Views, band: Band, notes: Notes) -> list[Detailed]:

@@ -21,8 +21,11 @@ def parsed(name: str, text: str, shipped: bool) -> tuple[s.File, s.RuleFile]:
     kept = FOLDER / f"{name.replace('/', '.')}.pickle"
     key = hashlib.sha256(_parser_version() + text.encode()).digest()
     # Whatever is wrong with what was kept, the text is still there to parse.
-    with suppress(Exception):
-        if (data := kept.read_bytes()).startswith(key):
+    data = b""
+    with suppress(OSError):
+        data = kept.read_bytes()
+    if data.startswith(key):
+        with suppress(Exception):  # a damaged pickle raises errors of every kind
             earlier: tuple[s.File, s.RuleFile] = pickle.loads(data[len(key) :])
             return earlier
     found = _parse(name, text)

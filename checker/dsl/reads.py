@@ -1,6 +1,6 @@
 """Which values a rule can read. Places that agree in all of them get the same judgement."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from checker.dsl import syntax as s
@@ -18,12 +18,9 @@ class Reads:
         for fix in rule.fixes:
             parts = [fix.condition, *(part for template in fix.templates.values() for part in template)]
             roots += [part for part in parts if isinstance(part, s.Node)]
-        for node in _reached(rules, roots):
-            if isinstance(node, s.Field) and isinstance(owner := rules.types[node.owner], Thing):
-                # A bar's role tells which option would give its grade.
-                names.setdefault(owner.owner, set()).update(
-                    {node.name, "role"} & facts_of(owner.owner).keys()
-                )
+        for owner, name in facts_read(rules, roots):
+            # A bar's role tells which option would give its grade.
+            names.setdefault(owner, set()).update({name, "role"} & facts_of(owner).keys())
         kinds = {owner: {name: facts_of(owner)[name] for name in sorted(own)} for owner, own in names.items()}
         self._values = {
             owner: [n for n, fact in own.items() if not fact.item] for owner, own in kinds.items()
@@ -46,12 +43,22 @@ class Reads:
         return tuple(found)
 
 
-def _reached(rules: RuleSet, roots: list[s.Node]) -> Iterator[s.Node]:
-    """With the nodes of the formulas and table keys that they use."""
+def facts_read(rules: RuleSet, roots: list[s.Node], steps: Sequence[s.Step] = ()) -> set[tuple[type, str]]:
+    """The owner and name of each fact that these expressions read, themselves or through `steps`."""
+    fields = (node for node in _reached(rules, roots, steps) if isinstance(node, s.Field))
+    owners = ((rules.types[node.owner], node.name) for node in fields)
+    return {(owner.owner, name) for owner, name in owners if isinstance(owner, Thing)}
+
+
+def _reached(rules: RuleSet, roots: list[s.Node], steps: Sequence[s.Step]) -> Iterator[s.Node]:
+    """With the nodes of the steps, formulas and table keys that they use."""
     waiting, entered = list(roots), set[s.Node]()
+    unused = {step.name: step.value for step in steps}
     while waiting:
         yield (node := waiting.pop())
         waiting += parts_of(node)
+        if isinstance(node, s.Name) and node.name in unused:
+            waiting.append(unused.pop(node.name))
         used = rules.visible(node).get(node.name) if isinstance(node, s.Name | s.Call) else None
         if used and used not in entered:
             entered.add(used)

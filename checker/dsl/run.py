@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from checker import bugs
 from checker.dsl import syntax as s
 from checker.dsl.checks import subject_of
 from checker.dsl.evaluate import Evaluation
@@ -31,7 +32,13 @@ class Runner:
         """For each rule, every place that fails; if none does, the worst place."""
         settings = settings_of(self.rules, member.parameters)
         for check in self._for_kind(member.kind):
-            yield from check.run(member, settings)
+            try:
+                yield from check.run(member, settings)
+            except Exception as error:
+                bugs.note(error, check.rule.name)
+                evaluation = Evaluation.of(self.rules, check.rule, member, settings)
+                missing = frozenset({bugs.INTERNAL_ERROR})
+                yield Judgement(check.rule, evaluation, None, "unknown", missing, None, unmeasured=True)
 
 
 class _Check:

@@ -10,7 +10,17 @@ import numpy as np
 from checker.geometry.curves import Piece, lines
 from checker.geometry.facets import faceted_bends
 from checker.geometry.faults import Unreadable
-from checker.geometry.vectors import Array, Vector, angle_between, box_of, cross, norm, norms, transform
+from checker.geometry.vectors import (
+    Array,
+    Vector,
+    angle_between,
+    box_of,
+    cross,
+    norm,
+    norms,
+    segment_distances,
+    transform,
+)
 
 KINK = 6.0  # degrees: exporters twist a stirrup by less, to let its ends pass each other
 JOIN = 0.5  # mm between pieces that still meet
@@ -64,6 +74,11 @@ class Centreline:
     def samples(self, count: int) -> Array:
         """The middles of `count` equal parts."""
         return self.at((np.arange(count) + 0.5) * self.length / count)
+
+    def distances(self, spots: Array) -> Array:
+        """From each spot to the nearest point of the line."""
+        each = spots[:, None]
+        return np.asarray(segment_distances(each, each, self.points[:-1], self.points[1:])[0].min(axis=1))
 
     def legs(self) -> list[tuple[float, float]]:
         """The stretch before each turn, and the one after the last. Some have no length."""

@@ -8,6 +8,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from checker.geometry.faults import Unreadable
+
 Array: TypeAlias = NDArray[np.float64]
 Indexes: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -42,7 +44,7 @@ def norms(vectors: Array) -> Array:
 def unit(vector: Array) -> Array:
     size = norm(vector)
     if size < 1e-12:
-        raise ValueError("a direction has no length")
+        raise Unreadable("a direction has no length")
     return vector / size
 
 

@@ -1,9 +1,8 @@
 """What an IFC says about a product: its type, parents, properties and materials."""
 
-from contextlib import suppress
-
-from checker.ifc.entities import MALFORMED, Entity, has, optional
+from checker.ifc.entities import Entity, has, optional
 from checker.ifc.properties import Names, Properties
+from checker.ifc.validity import unless_malformed
 
 Layer = tuple[str, float]  # a material's name, and its thickness if it is one of several layers
 
@@ -34,7 +33,7 @@ class Attributes:
     def storey(self, product: Entity) -> str | None:
         for element in self.lineage(product):
             for relation in sorted(element.ContainedInStructure, key=lambda one: -one.id()):
-                with suppress(*MALFORMED):  # a broken relationship says nothing
+                with unless_malformed(relation):  # a broken relationship says nothing
                     if container := relation.RelatingStructure:
                         return str(optional(container, "Name") or "") or None
         return None
@@ -78,7 +77,7 @@ class Attributes:
 def _related(model: Entity, kind: str, many: str, one: str) -> dict[int, Entity]:
     found: dict[int, Entity] = {}
     for relation in model.by_type(kind):
-        with suppress(*MALFORMED):  # a broken relationship says nothing
+        with unless_malformed(relation):  # a broken relationship says nothing
             target = relation.get_argument(one)
             if target is None or target.id():
                 found |= {product.id(): target for product in relation.get_argument(many) or ()}

@@ -14,7 +14,7 @@ from checker.ifc import limits
 from checker.ifc.attributes import Attributes
 from checker.ifc.entities import Entity
 from checker.ifc.meshes import Mesher
-from checker.ifc.placement import DAMAGED, Placer, body_of
+from checker.ifc.placement import DAMAGED, Placer, bodies_of
 from checker.ifc.shapes import THICKEST, Shape, Shapes
 from checker.ifc.words import grade_in
 
@@ -36,10 +36,12 @@ class BarReader:
         """Not yet numbered. Nothing for a parent whose parts hold the geometry."""
         if product.id() in self.placer.damaged:
             raise Unreadable(DAMAGED)
-        body = body_of(product)
-        if body is None and product.IsDecomposedBy:
+        bodies = bodies_of(product)
+        if not bodies and product.IsDecomposedBy:
             return []
-        shapes = [] if body is None else self._placed(product, body)
+        shapes: list[Shape] = []
+        for body in bodies:
+            shapes += _not_among(shapes, _chained(self._placed(product, body)))
         if not shapes:
             raise Unreadable("it has no geometry")
 
@@ -59,7 +61,7 @@ class BarReader:
                 grade,
                 ribbed,
             )
-            for line, diameter in _chained(shapes)
+            for line, diameter in shapes
         ]
 
     def _placed(self, product: Entity, body: Entity) -> list[Shape]:
@@ -75,18 +77,15 @@ class BarReader:
 
     def whereabouts(self, product: Entity) -> Array | None:
         """A box round a bar that could not be read, if its mesh or its points show one."""
-        try:
-            boxes = []
-            for item, matrix in self.placer.items(body_of(product), self.placer.place_of(product)):
-                boxes.append(box_of(transform(self._points_of(item), matrix)))
-            return box_of(np.concatenate(boxes))
-        except Exception:  # the bar is reported already; this only narrows down what it puts in doubt
-            return None
+        place = self.placer.place_of(product)
+        items = [item for body in bodies_of(product) for item in self.placer.items(body, place)]
+        points = [transform(self._points_of(item), matrix) for item, matrix in items]
+        return box_of(np.concatenate(points)) if points and all(map(len, points)) else None
 
     def _points_of(self, item: Entity) -> Array:
         if not item.is_a("IfcSweptDiskSolid"):
             return self.mesher.item(item)[0]
-        points = []
+        points = [np.empty((0, 3))]
         for part in self.mesher.model.traverse(item):
             if part.is_a("IfcCartesianPoint"):
                 points.append(self.placer.point(part)[None])
@@ -128,6 +127,21 @@ def _disagreeing(declarations: list[list[float]], drawn: float) -> float | None:
         if min([abs(value - drawn) for value in values]) > _AGREES:
             return round(values[0], 2)
     return None
+
+
+def _not_among(earlier: list[Shape], shapes: list[Shape]) -> list[Shape]:
+    """A further body may show the same bars in another form, such as a mesh."""
+    if not earlier:
+        return shapes
+    boxes = np.array([shape.line.box for shape in earlier])
+
+    def is_repeated(shape: Shape) -> bool:
+        alike = np.flatnonzero(np.abs(boxes - shape.line.box).max(axis=(1, 2)) < shape.diameter / 2)
+        # Crossed diagonals have the same box.
+        spots = shape.line.samples(4)
+        return any(earlier[i].line.distances(spots).max() < shape.diameter / 2 for i in alike)
+
+    return [shape for shape in shapes if not is_repeated(shape)]
 
 
 def _chained(shapes: list[Shape]) -> list[Shape]:

@@ -6,14 +6,13 @@ lines that are not there. A bar would then lose a corner, or move to the origin,
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import ifcopenshell
 
 from checker.errors import InputError
-from checker.ifc.entities import MALFORMED, Entity
+from checker.ifc.entities import Entity
 from checker.model.members import Unread
 
 _DEFINITION = re.compile(rb"=\s*\w+\s*\(")
@@ -57,23 +56,31 @@ def damage_of(model: Entity, text: bytes, log: str, schema: str, path: Path) -> 
 
     broken, absent = [], damage.absent
     for missing, user, index in _DANGLING.findall(log):
-        with suppress(*MALFORMED):
-            entity = model.by_id(int(user))
-            attribute = entity.attribute_name(int(index))
-            if attribute in _GEOMETRY or not (entity.is_a("IfcRoot") or attribute == "ContextOfItems"):
-                broken.append(entity)
-            elif attribute in _LISTS_OF_ELEMENTS and int(missing) not in skipped:
-                absent.add(int(missing))
+        entity = _numbered(model, user)
+        if entity is None or int(index) >= len(entity):
+            continue
+        attribute = entity.attribute_name(int(index))
+        if attribute in _GEOMETRY or not (entity.is_a("IfcRoot") or attribute == "ContextOfItems"):
+            broken.append(entity)
+        elif attribute in _LISTS_OF_ELEMENTS and int(missing) not in skipped:
+            absent.add(int(missing))
     for offset in map(int, _NO_VALUE.findall(log)):  # such as NAN for a number
-        with suppress(*MALFORMED):
-            end = text.rindex(b"=", 0, offset)
-            entity = model.by_id(int(text[text.rindex(b"#", 0, end) + 1 : end]))
-            broken += [] if entity.is_a("IfcRoot") else [entity]
+        end = text.rfind(b"=", 0, offset)
+        entity = _numbered(model, text[text.rfind(b"#", 0, end) + 1 : end])
+        if entity is not None and not entity.is_a("IfcRoot"):
+            broken.append(entity)
     if absent:
         what = f"#{min(absent)}" + (f" and {len(absent) - 1} more" if len(absent) > 1 else "")
         damage.unread.append(Unread(what, path.name, "the file lists it as an element, but does not hold it"))
     damage.ids = _built_from(broken, model)
     return damage
+
+
+def _numbered(model: Entity, number: str | bytes) -> Entity | None:
+    try:
+        return model.by_id(int(number))
+    except (RuntimeError, ValueError, OverflowError, TypeError):  # no number, or none that the file has
+        return None
 
 
 def _skipped(model: Entity, text: bytes) -> Iterator[tuple[int, str, int]]:

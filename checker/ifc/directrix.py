@@ -1,8 +1,4 @@
-"""The curve of a swept disk, as lines and arcs.
-
-The solid's StartParam and EndParam are used only where the curve has no ends of its own.
-Exporters write lengths, segment counts, degrees or 0..1 there, and all mean the whole curve.
-"""
+"""The curve of a swept disk, as lines and arcs."""
 
 import math
 
@@ -14,6 +10,7 @@ from checker.geometry.vectors import UP, Array, norm, norms
 from checker.ifc import limits
 from checker.ifc.entities import Entity, optional
 from checker.ifc.placement import Placer, direction
+from checker.ifc.sweep_range import is_whole
 
 Trim = float | Array  # a parameter or a point
 _SPLINE_STEPS = 16  # from knot to knot
@@ -25,10 +22,26 @@ def directrix(disk: Entity, placer: Placer) -> list[Piece]:
         if disk.StartParam is not None and disk.EndParam is not None:
             return _trimmed(curve, disk.StartParam, disk.EndParam, True, placer)
         return _trimmed(curve, 0.0, 0.0, True, placer)
-    _count_segments(curve, {})
+    segments = _count_segments(curve, {})
     pieces = _pieces(curve, placer)
+    if not is_whole(disk, pieces, segments, placer.units):
+        pieces = _swept_part(disk, segments, placer)
     radius = optional(disk, "FilletRadius")
     return fillet(pieces, radius * placer.units.mm) if radius else pieces
+
+
+def _swept_part(disk: Entity, segments: int, placer: Placer) -> list[Piece]:
+    """Only along a polyline does a parameter have one meaning: it counts the segments."""
+    curve, start = disk.Directrix, float(disk.StartParam or 0.0)
+    end = float(segments if disk.EndParam is None else disk.EndParam)
+    # Below 1, it may be a share of the whole instead.
+    is_plain = 0 <= start < end <= segments and (segments == 1 or end > 1)
+    if not (curve.is_a("IfcPolyline") and is_plain):
+        raise Unreadable(
+            f"it is swept along only a part of its centreline (from {start:g} to {end:g}),"
+            " and exporters differ on which part that is"
+        )
+    return _trimmed(curve, start, end, True, placer)
 
 
 def _count_segments(curve: Entity, known: dict[int, int], depth: int = 0) -> int:

@@ -10,8 +10,6 @@ from ifcopenshell import entity_instance
 
 Entity: TypeAlias = Any
 
-# A missing or mistyped attribute surfaces as any of these.
-MALFORMED = (ValueError, TypeError, AttributeError, LookupError, ArithmeticError, RuntimeError)
 _FORWARD = 1
 
 

@@ -11,14 +11,17 @@ from tempfile import TemporaryDirectory
 import ifcopenshell
 
 from checker.errors import InputError
+from checker.geometry.faults import Unreadable
 from checker.ifc.damage import Damage, damage_of
-from checker.ifc.entities import MALFORMED, Entity, optional
+from checker.ifc.entities import Entity, optional
+from checker.ifc.validity import Validity
 
 WORTH_A_FILE = 1_000_000  # bytes
 
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 # ifcopenshell knows one name for each family. Reinforcement and solids are the same throughout one.
 _FAMILIES = (("IFC2X3", "IFC2X3"), ("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
+_NESTED_UNITS = 10  # each defined by the next
 _PREFIXES = {None: 1.0, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0, "DECI": 0.1, "CENTI": 0.01}
 _PREFIXES |= {"MILLI": 1e-3, "MICRO": 1e-6}
 # Đ, Ư, or a tone mark after a vowel, in Windows' Vietnamese code page.
@@ -50,14 +53,11 @@ def open_ifc(path: Path, data: bytes) -> tuple[Entity, Damage]:
         raise InputError(f"{path}: the schema '{stated}' is not supported. Export as IFC2X3, IFC4 or IFC4X3")
     if stated != family:
         text = text[: schema.start(1)] + family.encode() + text[schema.end(1) :]
-    try:
-        model = _parsed(text)
-    except Exception as error:
-        raise InputError(f"{path}: the file cannot be parsed as IFC ({error})") from None
+    model = _parsed(text, path)
     return model, damage_of(model, text, ifcopenshell.get_log(), family, path)
 
 
-def _parsed(text: bytes) -> Entity:
+def _parsed(text: bytes, path: Path) -> Entity:
     """ifcopenshell reads a file a third faster than a string, and in less memory."""
     if len(text) > WORTH_A_FILE:
         ifcopenshell.get_log()  # empties it
@@ -67,7 +67,13 @@ def _parsed(text: bytes) -> Entity:
             copy.write_bytes(text)
             return ifcopenshell.open(copy)
     ifcopenshell.get_log()
-    return ifcopenshell.file.from_string(text.decode())
+    decoded = text.decode()
+    try:
+        return ifcopenshell.file.from_string(decoded)
+    except MemoryError:
+        raise
+    except Exception as error:  # the parser's errors are of many kinds
+        raise InputError(f"{path}: the file cannot be parsed as IFC ({error})") from None
 
 
 def _in_ascii(data: bytes) -> bytes:
@@ -96,24 +102,36 @@ def _escaped(letters: re.Match[str]) -> str:
 
 
 def units_of(model: Entity, path: Path) -> Units:
+    projects = model.by_type("IfcProject")
     try:
-        projects = model.by_type("IfcProject")
-        assignment = projects[0].UnitsInContext if projects else None
-        by_type = {optional(unit, "UnitType"): unit for unit in (assignment.Units if assignment else ())}
-        if "LENGTHUNIT" in by_type:
-            angle = by_type.get("PLANEANGLEUNIT")
-            radians = in_si(angle) if angle else 1.0
-            # Some files round the degree to 0.01745, which opens a gap at the end of every arc.
-            if math.isclose(radians, math.pi / 180, rel_tol=0.01):
-                radians = math.pi / 180
-            return Units(1000 * in_si(by_type["LENGTHUNIT"]), radians)
-    except MALFORMED:
+        units = _units_of(projects[0]) if projects else None
+    except Exception as error:
+        if not Validity(model).explains(error, projects[0]):
+            raise
         raise InputError(f"{path}: the project's length or angle unit cannot be understood") from None
-    raise InputError(f"{path}: the project states no length unit, so nothing can be measured")
+    if units is None:
+        raise InputError(f"{path}: the project states no length unit, so nothing can be measured")
+    return units
 
 
-def in_si(unit: Entity) -> float:
-    if unit.is_a("IfcSIUnit"):
+def _units_of(project: Entity) -> Units | None:
+    assignment = project.UnitsInContext
+    by_type = {optional(unit, "UnitType"): unit for unit in (assignment.Units if assignment else ())}
+    if "LENGTHUNIT" not in by_type:
+        return None
+    angle = by_type.get("PLANEANGLEUNIT")
+    radians = _in_si(angle) if angle else 1.0
+    # Some files round the degree to 0.01745, which opens a gap at the end of every arc.
+    if math.isclose(radians, math.pi / 180, rel_tol=0.01):
+        radians = math.pi / 180
+    return Units(1000 * _in_si(by_type["LENGTHUNIT"]), radians)
+
+
+def _in_si(unit: Entity, depth: int = 0) -> float:
+    if unit.is_a("IfcSIUnit") and unit.Prefix in _PREFIXES:
         return _PREFIXES[unit.Prefix]
-    factor = unit.ConversionFactor
-    return float(factor.ValueComponent.wrappedValue) * in_si(factor.UnitComponent)
+    factor = optional(unit, "ConversionFactor")
+    size = factor.ValueComponent.wrappedValue if factor and depth < _NESTED_UNITS else None
+    if not isinstance(size, int | float) or size <= 0:
+        raise Unreadable
+    return size * _in_si(factor.UnitComponent, depth + 1)

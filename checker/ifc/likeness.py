@@ -11,12 +11,14 @@ Point = tuple[float, float, float]
 
 _STEP = 1e-6  # mm to which points must agree
 _DIGITS = 12  # to which radii, directions and angles must agree
+_PARAMETER_DIGITS = 6
 _MOST_POINTS = 10_000  # beyond which a curve is not compared
 
 
 def likeness(disk: Entity, mm: float) -> tuple[Hashable, Point] | None:
     """A key that equal shapes share, and this one's first point in mm. None for the rarer curves."""
     words: list[object] = [disk.get_argument("Radius")]
+    words += _rounded(disk.get_argument("StartParam")), _rounded(disk.get_argument("EndParam"))
     points: list[tuple[float, ...]] = []
     curve = disk.get_argument("Directrix")
     if curve.is_a() == "IfcCompositeCurve":
@@ -28,13 +30,12 @@ def likeness(disk: Entity, mm: float) -> tuple[Hashable, Point] | None:
                 return None
     elif not _note(curve, words, points):
         return None
-    try:
-        step, (x0, y0, z0) = _STEP / mm, points[0]
-        # From half a step before the first point, so that round lengths lie in the middle of a step.
-        a, b, c = x0 - step / 2, y0 - step / 2, z0 - step / 2
-        words += [((x - a) // step, (y - b) // step, (z - c) // step) for x, y, z in points]
-    except ValueError:  # points in a plane
+    if set(map(len, points)) != {3}:  # points in a plane
         return None
+    step, (x0, y0, z0) = _STEP / mm, points[0]
+    # From half a step before the first point, so that round lengths lie in the middle of a step.
+    a, b, c = x0 - step / 2, y0 - step / 2, z0 - step / 2
+    words += [((x - a) // step, (y - b) // step, (z - c) // step) for x, y, z in points]
     return tuple(words), (x0 * mm, y0 * mm, z0 * mm)
 
 
@@ -64,6 +65,10 @@ def _note(curve: Entity, words: list[object], points: list[tuple[float, ...]]) -
         return False
     words += kind, len(points)
     return len(points) < _MOST_POINTS
+
+
+def _rounded(parameter: float | None) -> float | None:
+    return None if parameter is None else round(parameter, _PARAMETER_DIGITS)
 
 
 def _direction(entity: Entity) -> tuple[float, ...] | None:

@@ -10,12 +10,14 @@ import numpy as np
 import shapely
 
 from checker.geometry.faults import Unreadable
-from checker.geometry.vectors import Array, Indexes, cross, norm, square_to, transform
+from checker.geometry.vectors import Array, Indexes, box_of, cross, norm, square_to, transform
 from checker.ifc import limits
 from checker.ifc.entities import Entity, optional, references
-from checker.ifc.placement import Placer, body_of
+from checker.ifc.placement import Placer, bodies_of
 
 Mesh: TypeAlias = tuple[Array, Indexes]
+
+_SAME_SOLID = 5.0  # mm to which the boxes of two forms of one solid agree
 
 
 class Mesher:
@@ -61,7 +63,17 @@ class Mesher:
             raise Unreadable(f"its geometry is nested over {limits.NESTED_SOLIDS:,} deep")
 
     def product(self, product: Entity, body: Entity) -> list[Mesh]:
-        """One mesh for each of its solids, in place, with its openings cut."""
+        """One mesh for each solid of `body`, its first, and of any further bodies, with the openings cut."""
+        meshes = self._of_body(product, body)
+        for further in bodies_of(product)[1:]:
+            # It may show the same solids again, in more or less detail.
+            boxes = [box_of(vertices) for vertices, _ in meshes]
+            for mesh in self._of_body(product, further):
+                if all(np.abs(box - box_of(mesh[0])).max() > _SAME_SOLID for box in boxes):
+                    meshes.append(mesh)
+        return meshes
+
+    def _of_body(self, product: Entity, body: Entity) -> list[Mesh]:
         matrix = self.placer.place_of(product)
         if not product.HasOpenings:
             placed = ((self.item(item), inner) for item, inner in self.placer.items(body, matrix))
@@ -69,7 +81,7 @@ class Mesher:
         self._refuse_cycles(body)
         for opening in filter(None, (void.RelatedOpeningElement for void in product.HasOpenings)):
             self._refuse_cycles(opening)
-            if hole := body_of(opening):
+            for hole in bodies_of(opening):
                 self.placer.count(hole)
         shape = self._shape(product, body)  # owns the memory behind its geometry
         vertices, triangles = _arrays(shape.geometry)
@@ -91,13 +103,13 @@ class Mesher:
         if item.is_a("IfcTessellatedFaceSet"):
             points = self.placer.points(item.Coordinates.CoordList)
             if order := optional(item, "PnIndex"):
-                points = points[np.array(order) - 1]
+                points = points[_indexes(order, points)]
             if item.is_a("IfcTriangulatedFaceSet"):
-                return points, np.array(item.CoordIndex, dtype=np.int64) - 1
+                return points, _indexes(item.CoordIndex, points)
             faces = [
                 [f.get_argument("CoordIndex"), *(optional(f, "InnerCoordIndices") or ())] for f in item.Faces
             ]
-            return _triangulated([[points[np.array(ring) - 1] for ring in face] for face in faces])
+            return _triangulated([[points[_indexes(ring, points)] for ring in face] for face in faces])
         if item.is_a("IfcFacetedBrep"):
             shells = [item.Outer, *(optional(item, "Voids") or ())]
         elif item.is_a("IfcFaceBasedSurfaceModel"):
@@ -126,6 +138,13 @@ class Mesher:
         )
 
 
+def _indexes(numbers: Any, points: Array) -> Indexes:
+    indexes: Indexes = np.array(numbers, dtype=np.int64) - 1
+    if indexes.min() < 0 or indexes.max() >= len(points):
+        raise Unreadable("its mesh names a point that it does not have")
+    return indexes
+
+
 def _arrays(geometry: Any) -> Mesh:
     if not geometry.faces:
         raise Unreadable("its geometry is not a solid")
@@ -134,6 +153,8 @@ def _arrays(geometry: Any) -> Mesh:
 
 def _triangulated(faces: list[list[Array]]) -> Mesh:
     corners = np.concatenate([_triangles(rings) for rings in faces]).reshape(-1, 3)
+    if not len(corners):
+        raise Unreadable("its geometry is not a solid")
     return corners, np.arange(len(corners)).reshape(-1, 3)
 
 

@@ -48,15 +48,24 @@ def _turned(towards_x: Ratios, towards_y: Ratios, towards_z: Ratios) -> Array:
     return matrix
 
 
-def body_of(product: Entity) -> Entity | None:
-    definition, other = product.get_argument("Representation"), None
+def bodies_of(product: Entity) -> list[Entity]:
+    """Every representation named Body; or else the first that may be one."""
+    definition = product.get_argument("Representation")
+    bodies, others = [], []
     for shape in () if definition is None else definition.get_argument("Representations"):
         name = (shape.get_argument("RepresentationIdentifier") or "").lower()
         if name == "body":
-            return shape
-        if other is None and name not in _NOT_BODIES:
-            other = shape
-    return other
+            bodies.append(shape)
+        elif name not in _NOT_BODIES:
+            others.append(shape)
+    if len(bodies) > 1:  # a box beside a body only stands for it
+        bodies = [one for one in bodies if one.get_argument("RepresentationType") != "BoundingBox"] or bodies
+    return bodies or others[:1]
+
+
+def body_of(product: Entity) -> Entity | None:
+    """The first of its bodies."""
+    return next(iter(bodies_of(product)), None)
 
 
 class Placer:

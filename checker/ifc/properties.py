@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
 from functools import lru_cache
 
-from checker.ifc.entities import MALFORMED, Entity, optional
+from checker.ifc.entities import Entity, optional
+from checker.ifc.validity import unless_malformed
 
 Names = tuple[str, ...]
 Values = dict[str, object]
@@ -46,8 +46,8 @@ class Properties:
                     sets |= {user.id(): user for user in self._model.get_inverse(item)}
         found = {}
         for number, group in sets.items():
-            with suppress(*MALFORMED):
-                members = (item.id() for item in group.get_argument("HasProperties"))
+            with unless_malformed(group):
+                members = (item.id() for item in optional(group, "HasProperties") or ())
                 found[number] = dict(held[member] for member in members if member in held)
         return found
 
@@ -56,7 +56,7 @@ class Properties:
         users = {user.id(): user for number in sets for user in model.get_inverse(model.by_id(number))}
         found: dict[int, Values] = {}
         for _, user in sorted(users.items()):
-            with suppress(*MALFORMED):
+            with unless_malformed(user):
                 if user.is_a() == "IfcRelDefinesByProperties":
                     definition = user.get_argument("RelatingPropertyDefinition")
                     # One with no number of its own is a list of sets.
@@ -71,8 +71,8 @@ class Properties:
 
 
 def _value(item: Entity) -> object:
-    with suppress(*MALFORMED):
-        held = optional(item, "NominalValue") or item.get_argument("EnumerationValues")[0]
-        if not held.id() and (value := held.get_argument(0)) is not None and str(value).strip():
+    with unless_malformed(item):
+        held = optional(item, "NominalValue") or next(iter(optional(item, "EnumerationValues") or ()), None)
+        if held and not held.id() and (value := held.get_argument(0)) is not None and str(value).strip():
             return value
     return None

@@ -4,7 +4,6 @@ Beams, columns and piles have x along them, from 0. A beam has y across and z up
 a column has z along its longer side. Slabs and footings have z up; walls have y through them.
 """
 
-import logging
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from checker import bugs
 from checker.geometry.areas import Area
+from checker.geometry.faults import is_bad_shape
 from checker.geometry.parts import Element
 from checker.geometry.vectors import Array, Frame
 from checker.measure.nearby import BoxIndex
@@ -29,10 +30,18 @@ class Body:
     frame: Frame
     size: Array  # it fills at most the box from the frame's origin to here
     broken: bool = False  # its geometry could not be worked with
+    lacking: str = "shape"  # what a broken body's unknowns are missing
 
     def guarded(self) -> "_Guard":
-        """Files hold every kind of solid. One that raises is marked broken, and the others go on."""
+        """A body whose measuring raises is marked broken, and the others go on. A bug is noted, too."""
         return _Guard(self)
+
+    def blame(self, error: Exception) -> str:
+        """What the values that this error kept from being measured are missing."""
+        if is_bad_shape(error):
+            return "shape"
+        bugs.note(error, f"{self.element.name} [{self.element.id}]".strip())
+        return bugs.INTERNAL_ERROR
 
     @cached_property
     def length(self) -> float:
@@ -144,10 +153,9 @@ class _Guard:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
-        if not isinstance(error, Exception) or isinstance(error, MemoryError):
+        if not isinstance(error, Exception):
             return False
-        logging.getLogger(__name__).debug("%s is not measured", self.body.element.id, exc_info=error)
-        self.body.broken = True
+        self.body.broken, self.body.lacking = True, self.body.blame(error)
         return True
 
 

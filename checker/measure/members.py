@@ -1,5 +1,6 @@
 """Turns a model's bars and concrete into members."""
 
+import math
 from collections import defaultdict
 
 from checker.geometry.parts import Bar, LostBar, Structure
@@ -22,7 +23,7 @@ from checker.measure.sharing import Share, alone, each
 from checker.measure.sketch.views import ModelSketch
 from checker.model.details import TRANSVERSE
 from checker.model.members import FOUNDATIONS, LINEAR, PLATES, Member
-from checker.model.values import Stated, assumed, bounds, least, shown
+from checker.model.values import Stated, Unknown, assumed, bounds, least, shown
 
 LOOSE_ID = "no-concrete"
 _OF_LINEAR = ("stirrup_zones", "gaps", "laps", "hooks")
@@ -34,6 +35,7 @@ _BY_KIND = {
     **dict.fromkeys(PLATES, ("layers", "laps")),
 }
 _OF_BEAMS = ("spans", "supports", "bent_bars", "tails", "junctions", "flanges")
+_SCHEDULED = ("bars", "bends", "doubled", "misdeclared")
 _ALSO = {"column": ("storeys",), "slab": ("edges",)}  # what a broken one lacks, with its covers
 
 
@@ -49,7 +51,12 @@ def measure(structure: Structure, share: Share = alone) -> list[Member]:
     outside.follow(cages, share)
 
     def member_of(body: Body) -> Member:
-        return _scheduled(_measured_or_broken(body, neighbours, framing, outside), cages[body], copies)
+        member = _measured_or_broken(body, neighbours, framing, outside)
+        try:
+            return _scheduled(member, cages[body], copies)
+        except Exception as error:
+            member.unmeasured |= dict.fromkeys(_SCHEDULED, body.blame(error))
+            return member
 
     members: dict[Body | None, Member] = {}
     members.update(each(share, member_of, list(cages)).items())
@@ -83,7 +90,8 @@ def _measured_or_broken(body: Body, neighbours: Neighbours, framing: Framing, ou
             member = _measured(body, neighbours, framing, outside)
     if body.broken:
         member = _member(body)
-        member.unmeasured |= _by_shape(body) | dict.fromkeys(("covers", *_ALSO.get(body.kind, ())), "shape")
+        lost = (*_by_shape(body), "covers", *_ALSO.get(body.kind, ()))
+        member.unmeasured |= dict.fromkeys(lost, body.lacking)
     return member
 
 
@@ -102,14 +110,24 @@ def _measured(body: Body, neighbours: Neighbours, framing: Framing, outside: Out
     elif body.kind in PLATES:
         measure_plate(member, body, cages, framing.site)
     if cages[body].bars:
-        member.covers = measure_covers(cages[body], outside)
-        firm = [cover.depth for cover in member.covers if shown(cover.depth) is not None]
-        member.cover = least(firm) if firm else member.cover
+        _add_covers(member, body, cages[body], outside)
     else:
         member.unmeasured |= dict.fromkeys(("covers", *_BY_KIND.get(body.kind, ())), "bars")
         if member.junctions:
             member.junctions, member.unmeasured["junctions"] = [], "bars"
     return member
+
+
+def _add_covers(member: Member, body: Body, cage: Cage, outside: Outside) -> None:
+    """Nothing else rests on the covers, so a fault in measuring them spoils only them."""
+    try:
+        member.covers = measure_covers(cage, outside)
+    except Exception as error:
+        member.unmeasured["covers"] = lacking = body.blame(error)
+        member.cover = Unknown((lacking,), -math.inf)
+        return
+    firm = [cover.depth for cover in member.covers if shown(cover.depth) is not None]
+    member.cover = least(firm) if firm else member.cover
 
 
 def _by_shape(body: Body) -> dict[str, str]:

@@ -27,12 +27,13 @@ def alone(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]
 def each(share: Share, work: Callable[[Body], Answer], bodies: Sequence[Body]) -> dict[Body, Answer]:
     """In the order given. A body that either process finds broken is so in both."""
     ordered = _end_to_end(bodies)
-    answers = share(lambda body: (work(body), body.broken, body.element.id), ordered)
+    answers = share(lambda body: (work(body), body.broken, body.lacking, body.element.id), ordered)
     found = dict(zip(ordered, answers, strict=True))
-    for body, (_, broken, answered) in found.items():
+    for body, (_, broken, lacking, answered) in found.items():
         if answered != body.element.id:
             raise RuntimeError("the two processes that measure a model are out of step")
-        body.broken |= broken
+        if broken and not body.broken:
+            body.broken, body.lacking = True, lacking
     return {body: found[body][0] for body in bodies}
 
 

@@ -139,6 +139,8 @@ class Member:
     # Collections that may lack items, with what is missing. Rules over them cannot pass.
     unmeasured: dict[str, str] = field(default_factory=dict)
     unread_bars: int = 0
+    measured_from: tuple[str, ...] = ()  # the inputs that make up its model, where there are several
+    bar_inputs: tuple[str, ...] = ()  # those of them that hold its bars
     sketch: Sketch | None = None
     region: Region | None = None  # on a drawing
     section_views: tuple[Region, ...] = ()

@@ -1,11 +1,13 @@
 """What the page has room for, worst first. result.json has everything."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import chain, islice, zip_longest
 from typing import TypeVar
 
 from markupsafe import Markup
 
+from checker import bugs
 from checker.outputs.digest import Digest
 from checker.outputs.listing import Entry, Listing, Row, headings
 
@@ -26,7 +28,7 @@ def within(things: Iterable[T], make: Callable[[T], Markup], room: tuple[int, in
     for thing in islice(things, room[0]):
         if left <= 0:
             break
-        made[thing] = make(thing)
+        made[thing] = bugs.contained(partial(make, thing), "") or Markup()
         left -= len(made[thing])
     return made
 
@@ -41,7 +43,7 @@ class Budget:
         self.failed = _in_turn(
             sorted(listing.of(i), key=lambda row: row.finding.accepted) for i in digest.items
         )
-        self.undecided = _in_turn(listing.of(item) for gap in digest.gaps for item in gap.items)
+        self.undecided = _in_turn(listing.of(item) for item in digest.open_items)
         self.listed = {*self.failed[:_FAILED], *self.undecided[:_UNDECIDED]}
         # An acceptance is on the record, however many there are.
         self.listed |= {row for row in listing.rows.values() if row.finding.decision}

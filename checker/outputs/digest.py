@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cache
 
+from checker.bugs import INTERNAL_ERROR
+from checker.dsl.completeness import has_no_bars
 from checker.dsl.syntax import Parameter, Rule
 from checker.outputs.language import Language, pick
 from checker.outputs.materials import MATERIALS
@@ -23,6 +25,7 @@ _BY_HAND = {
     "casting",
     "position",
     "coupler",
+    "steel_rule",
 }  # no input can give these
 _ONE_INPUT = {"Q": "forces", "M": "forces", "N": "forces", "load": "forces"}
 
@@ -36,6 +39,19 @@ def outcome(finding: Finding) -> str:
 @cache
 def _inputs(missing: frozenset[str]) -> tuple[str, ...]:
     return tuple(sorted({_ONE_INPUT.get(name, name) for name in missing}))
+
+
+def _lacks_only_forces(finding: Finding) -> bool:
+    """A strength check. Detailing that depends on a force is listed with the other detailing."""
+    missing = finding.judgement.missing
+    is_strength = finding.topic in _STRENGTH or missing == {"load"}
+    return is_strength and bool(missing) and missing <= {*_ONE_INPUT, "forces", "T"}
+
+
+def _heading(inputs: tuple[str, ...]) -> str:
+    if inputs == (INTERNAL_ERROR,):
+        return "text.left_by_error"
+    return "text.by_hand" if set(inputs) <= _BY_HAND else "text.give"
 
 
 def _topic_order(topic: str) -> tuple[int, str]:
@@ -110,10 +126,22 @@ class Digest:
         for topic, for_drawings in _OF_THE_INPUT.items():
             if for_drawings not in drawn and all(finding.topic != topic for finding in result.findings):
                 self.topics.pop(topic, None)
+        detailing, strength = list[Finding](), list[Finding]()
         for finding, its in zip(result.findings, self._outcomes, strict=True):
-            self.topics[finding.topic][its] += 1
+            if its == "unknown" and _lacks_only_forces(finding):
+                strength.append(finding)
+                continue
+            self.topics.setdefault(finding.topic, Counter())[its] += 1
+            if its == "unknown":
+                detailing.append(finding)
+        for topic in {finding.topic for finding in strength if not self.topics[finding.topic]}:
+            del self.topics[topic]
+        self.without_forces = self._without_forces(strength) if strength else None
+        self.n_without_forces = len(strength)
         self.items = by_rule([finding for finding in result.findings if finding.verdict == "fail"])
-        self.gaps = self._gaps()
+        self.gaps = self._gaps(detailing)
+        self.open_items = [item for gap in (*self.gaps, self.without_forces) if gap for item in gap.items]
+        self.bare = {f.member for f in result.findings if has_no_bars(f.subject) and not f.accepted}
         self.lapsed = sum(finding.lapsed for finding in result.findings)
         self.undecided = sum(finding.verdict == "unknown" for finding in result.findings)  # accepted or not
         self.outcomes = [name for name in OUTCOMES if name != "accepted" or self.totals[name]]
@@ -121,9 +149,12 @@ class Digest:
     @property
     def verdict(self) -> str:
         """Never a plain pass while anything is unknown, unread or only accepted."""
+        if self.result.bugs:
+            return INTERNAL_ERROR
         if self.totals["error"]:
             return "error"
-        if self.totals["unknown"] or self.result.unread or self.result.refused or not self.result.findings:
+        left_out = self.bare or self.result.unread or self.result.refused
+        if self.totals["unknown"] or left_out or not self.result.findings:
             return "unknown"
         return next((name for name in ("accepted", "warning") if self.totals[name]), "pass")
 
@@ -132,21 +163,22 @@ class Digest:
         standing = [(number, item) for number, item in enumerate(self.items, 1) if item.standing]
         return sorted(standing, key=lambda e: (e[1].severity != "error", -e[1].worst.judgement.gravity[1]))
 
-    def _gaps(self) -> list[Gap]:
+    def _without_forces(self, findings: list[Finding]) -> Gap:
+        members = self.language("text.n_members", n=len({finding.member for finding in findings}))
+        heading = self.language("text.without_forces", n=len(findings), members=members)
+        return Gap(heading, [self.language("advice.forces")], by_rule(findings))
+
+    def _gaps(self, undecided: list[Finding]) -> list[Gap]:
         groups: dict[tuple[str, ...], list[Finding]] = defaultdict(list)
-        for finding, its in zip(self.result.findings, self._outcomes, strict=True):
-            if its == "unknown":
-                groups[_inputs(finding.judgement.missing)].append(finding)
+        for finding in undecided:
+            missing = finding.judgement.missing
+            groups[(INTERNAL_ERROR,) if INTERNAL_ERROR in missing else _inputs(missing)].append(finding)
         gaps = []
         for inputs, findings in sorted(
             groups.items(), key=lambda group: (set(group[0]) <= _BY_HAND, -len(group[1]), group[0])
         ):
             names, advice = zip(*(self._wanted(name, findings[0]) for name in inputs), strict=True)
-            heading = self.language(
-                "text.by_hand" if set(inputs) <= _BY_HAND else "text.give",
-                what=self.language.listed(list(names)),
-                n=len(findings),
-            )
+            heading = self.language(_heading(inputs), what=self.language.listed(list(names)), n=len(findings))
             notes = []
             if set(inputs) & set(MATERIALS):
                 for finding in findings:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
+from checker.bugs import by_cause
 from checker.dsl import explain
 from checker.dsl.ranges import Range
 from checker.model.details import Detail
@@ -44,9 +45,14 @@ def extracted(result: Result) -> Json:
         "format": FORMAT,
         "version": version(),
         "inputs": [_input(reading) for reading in result.readings],
-        "members": [{"id": member.id, "input": member.input} | _facts(member) for member in result.members],
+        "members": [_member(member) for member in result.members],
         "unread": [asdict(unread) for unread in result.unread],
         "refused": [asdict(refused) for refused in result.refused],
+        "measured_together": [list(names) for names in result.measured_together],
+        "internal_errors": [
+            {"error": bug.error, "where": bug.where, "touched": touched}
+            for bug, touched in by_cause(result.bugs)
+        ],
     }
 
 
@@ -63,6 +69,13 @@ def checked(result: Result, language: Language) -> Json:
         document["fixed"] = [finding for state, finding in former if state == "fixed"]
         document["unsettled"] = [finding for state, finding in former if state != "fixed"]
     return document
+
+
+def _member(member: Member) -> Json:
+    found: Json = {"id": member.id, "input": member.input}
+    if member.measured_from:
+        found["bar_inputs"] = list(member.bar_inputs)
+    return found | _facts(member)
 
 
 def _decision(decision: Decision) -> Json:

@@ -1,9 +1,12 @@
 """Writes the outputs, each whole or not at all."""
 
+import html
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
+from checker import bugs
 from checker.errors import InputError
 from checker.outputs import document
 from checker.outputs.exports import export
@@ -16,14 +19,43 @@ REPORT, RESULT, READING = "report.html", "result.json", "reading.html"
 
 
 def write_outputs(result: Result, folder: Path, language: Language, exports: Sequence[str] = ()) -> None:
-    contents = {name: data for one in exports for name, data in export(one, result, language).items()}
-    contents[RESULT] = document.dumps(document.checked(result, language))
-    contents[REPORT] = _encoded(render(result, language))
-    _write(contents, folder, result.files)
+    def contents() -> dict[str, bytes]:
+        files: dict[str, bytes] = {}
+        for name in exports:
+            files |= bugs.contained(partial(export, name, result, language), name) or {}
+        findings = bugs.contained(lambda: document.dumps(document.checked(result, language)), RESULT)
+        files[RESULT] = findings or document.dumps(
+            document.checked(Result([], [], bugs=result.bugs), language)
+        )
+        return files | _page(REPORT, render, result, language)
+
+    _write(_naming_their_own_bugs(contents, result), folder, result.files)
 
 
 def write_reading(result: Result, folder: Path, language: Language) -> None:
-    _write({READING: _encoded(render_reading(result, language))}, folder, result.files)
+    contents = partial(_page, READING, render_reading, result, language)
+    _write(_naming_their_own_bugs(contents, result), folder, result.files)
+
+
+def _naming_their_own_bugs(contents: Callable[[], dict[str, bytes]], result: Result) -> dict[str, bytes]:
+    """Where making the outputs meets a bug, they are made again, so that each of them names it."""
+    with bugs.collecting(result.bugs):
+        before = len(result.bugs)
+        made = contents()
+        return made if len(result.bugs) == before else contents()
+
+
+def _page(
+    name: str, make: Callable[[Result, Language], str], result: Result, language: Language
+) -> dict[str, bytes]:
+    """An earlier page must not be left to stand for this check."""
+    page = bugs.contained(partial(make, result, language), name)
+    if page is None:
+        lines = [language("verdict.internal_error"), *language.internal_errors(result.bugs)]
+        lines.append(language("advice.internal_error"))
+        head = f'<!DOCTYPE html><html lang="{language.code}"><meta charset="utf-8"><title>rebarcheck</title>'
+        page = head + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+    return {name: _encoded(page)}
 
 
 def _encoded(text: str) -> bytes:

@@ -3,9 +3,10 @@
 import math
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
+from checker.bugs import Bug, by_cause
 from checker.dsl.equivalents import Equivalent
 from checker.dsl.explain import cite, show_in
 from checker.dsl.ranges import exactly
@@ -22,6 +23,7 @@ from checker.resources import resource
 from checker.result import Finding
 
 LANGUAGES = ("en", "vi")
+_MOST_NAMED = 3  # of the things that one bug touched
 _RELATIONS = {"<=": "≤ ", ">=": "≥ ", "<": "< ", ">": "> ", "==": "", "!=": "≠ "}
 
 
@@ -76,6 +78,19 @@ class Language:
         members = self("text.members_read", n=coverage.in_full, part=coverage.in_part, none=coverage.not_read)
         texts = self("text.texts_read", read=coverage.texts_read, n=coverage.texts)
         return f"{members}; {self('text.n_views', n=coverage.views)}; {texts}"
+
+    def together(self, names: tuple[str, ...]) -> str:
+        return self("text.together", names=self.listed(list(names)))
+
+    def internal_errors(self, bugs: Iterable[Bug]) -> list[str]:
+        lines = []
+        for bug, touched in by_cause(bugs):
+            line = self("text.internal_error", error=bug.error, where=bug.where)
+            names = touched[:_MOST_NAMED]
+            if more := len(touched) - len(names):
+                names.append(self("text.n_more", n=more))
+            lines.append(f"{line} {self('text.touched', names=self.listed(names))}" if names else line)
+        return lines
 
     def size(self, member: Member) -> str:
         sizes = [shown(value) for value in (member.b, member.h)]

@@ -82,8 +82,7 @@ class Listing:
         self.entries = _entries(result.members, language)
         self.passed = by_rule([finding for finding in result.findings if finding.verdict == "pass"])
         self.waived = by_rule([f for f in result.findings if f.verdict == "unknown" and f.accepted])
-        undecided = [item for gap in digest.gaps for item in gap.items]
-        self.groups = [*digest.items, *undecided, *self.waived, *self.passed]
+        self.groups = [*digest.items, *digest.open_items, *self.waived, *self.passed]
         self.rows: dict[Finding, Row] = {}
         for group, item in enumerate(self.groups):
             for place, finding in enumerate(item.findings, 1):

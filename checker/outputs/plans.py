@@ -43,9 +43,15 @@ class Plan:
 
 def plans(readings: list[Reading], entries: dict[str, Entry]) -> list[Plan]:
     found: list[Plan] = []
+    models: dict[object, list[Entry]] = defaultdict(list)  # the files of one model share its plans
+    for number, reading in enumerate(readings):
+        for member in reading.members:
+            models[member.measured_from or number].append(entries[member.id])
+    for own in models.values():
+        files = own[0].member.measured_from or (own[0].member.input,)
+        found += _storeys(own, " + ".join(files) if len(readings) > len(files) else "")
     for reading in readings:
         own = [entries[member.id] for member in reading.members]
-        found += _storeys(own, reading.name if len(readings) > 1 else "")
         for page in reading.pages:
             if on := [e for e in own if e.member.region and e.member.region.paper is page.paper]:
                 inked = len(on) <= _MOST_INKED and sum(len(plan.drawing) for plan in found) < _INK_BYTES

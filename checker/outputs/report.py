@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from checker import bugs
 from checker.dsl import explain
 from checker.dsl.types import RuleSet
 from checker.model.values import known
@@ -59,7 +60,7 @@ def render(result: Result, language: Language) -> str:
     pages.globals.update(digest=digest, listing=listing, room=room, **_details(pages, room, result, language))
     script = "\n".join(resource("reports", name).read_text(encoding="utf-8") for name in _SCRIPTS)
     return pages.get_template("report.html.j2").render(
-        plans=plans(result.readings, listing.entries),
+        plans=bugs.contained(partial(plans, result.readings, listing.entries), "") or [],
         materials=materials_line(result, language),
         unknown_materials=unknown_materials(result, language),
         former_words=partial(former_words, result, language),

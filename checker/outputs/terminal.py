@@ -9,6 +9,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.table import Table
 
+from checker.bugs import INTERNAL_ERROR, by_cause
 from checker.model.members import Member
 from checker.model.values import known
 from checker.outputs.digest import OUTCOMES, Digest
@@ -18,8 +19,14 @@ from checker.outputs.materials import unknown_materials
 from checker.outputs.particulars import particulars
 from checker.result import Result
 
-_STYLES = {"error": "bold red", "warning": "bold yellow", "unknown": "bold", "pass": "bold green"}
-_TOPICS, _ITEMS = 6, 5
+_STYLES = {
+    INTERNAL_ERROR: "bold red",
+    "error": "bold red",
+    "warning": "bold yellow",
+    "unknown": "bold",
+    "pass": "bold green",
+}
+_TOPICS, _ITEMS, _BUGS = 6, 5, 3
 
 
 def _console(errors: bool = False) -> Console:
@@ -30,6 +37,8 @@ def _console(errors: bool = False) -> Console:
 def _inputs(console: Console, result: Result, language: Language) -> None:
     for reading in result.readings:
         console.print(f"{reading.name}: {language.contents(reading)}")
+    for names in result.measured_together:
+        console.print(language.together(names))
 
 
 def summary(result: Result, folder: Path, language: Language) -> None:
@@ -48,6 +57,7 @@ def summary(result: Result, folder: Path, language: Language) -> None:
             console.print(language("text.more_items", n=len(lines) - most + 1))
 
     some([f"{reading.name}: {language.contents(reading)}" for reading in result.readings], 2)
+    some([language.together(names) for names in result.measured_together], 2)
     outcomes = [name for name in OUTCOMES if name != "accepted" or digest.totals[name]]
     table = Table(language("label.topic"), box=None, padding=(0, 1))
     for name in outcomes:
@@ -60,7 +70,8 @@ def summary(result: Result, folder: Path, language: Language) -> None:
         ]
     for title, counts in rows:
         table.add_row(title, *(str(counts[name] or "-") for name in outcomes))
-    console.print(table)
+    if rows:
+        console.print(table)
     items = [
         f"{number}. {language.term('outcome', item.severity)}: {pick(item.rule.title, language.code)}"
         f" ({language('text.n_places', n=len(item.standing))})"
@@ -69,6 +80,8 @@ def summary(result: Result, folder: Path, language: Language) -> None:
     ]
     some(items, _ITEMS)
     some([gap.heading for gap in digest.gaps[:1]], 1)
+    if digest.without_forces:
+        some([digest.without_forces.heading], 1)
     some(unknown_materials(result, language)[:1], 1, "yellow")
     some(_review(digest), 3)
     console.print(language.term("verdict", digest.verdict), style=_STYLES.get(digest.verdict, "bold"))
@@ -103,6 +116,18 @@ def refusals(result: Result, language: Language) -> None:
         console.print(f"{language('text.error')}: {refused.where}: {language.why(refused.why)}")
     if len(result.refused) > 2:
         console.print(language("text.more_items", n=len(result.refused) - 2))
+
+
+def internal_errors(result: Result, language: Language, verbose: bool) -> None:
+    console, lines = _console(errors=True), language.internal_errors(result.bugs)
+    if verbose:
+        for line, (bug, _) in zip(lines, by_cause(result.bugs), strict=True):
+            console.print(f"{line}\n{bug.traceback}")
+    elif lines:
+        console.print("\n".join(lines[:_BUGS]))
+        if len(lines) > _BUGS:
+            console.print(language("text.more_items", n=len(lines) - _BUGS))
+        console.print(language("advice.internal_error"))
 
 
 @contextmanager

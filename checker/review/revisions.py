@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
+from checker.dsl.completeness import has_no_bars
 from checker.errors import InputError
 from checker.model.review import Former
 from checker.result import Finding, Result
@@ -24,23 +25,30 @@ class Baseline:
 
 
 def read_baseline(path: Path) -> Baseline:
+    text = read_text(path, LARGEST_FILE)
     try:
-        document = json.loads(read_text(path, LARGEST_FILE))
-        if isinstance(document["format"], int) and document["format"] > 1:
-            raise InputError(f"{path}: a later release of rebarcheck wrote this. Update the program")
-        findings = list(document["findings"])
-        if not all(
-            isinstance(one[name], str) for one in findings for name in ("id", "rule", "member", "verdict")
-        ):
-            raise TypeError
-        names = {member["id"]: str(member.get("name") or "") for member in document.get("members", ())}
+        document = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{path}: this is not JSON, or is cut short (line {error.lineno}). Give a result.json"
         ) from None
-    except (KeyError, TypeError, AttributeError, RecursionError):
-        raise InputError(f"{path}: this is not a result.json written by rebarcheck check") from None
-    return Baseline(path.name, findings, names)
+    except (RecursionError, ValueError):  # nested too deeply, or a number of endless digits
+        document = None
+    document = document if isinstance(document, dict) else {}
+    if isinstance(document.get("format"), int) and document["format"] > 1:
+        raise InputError(f"{path}: a later release of rebarcheck wrote this. Update the program")
+    members = document.get("members", [])
+    has_findings = _have_texts(document.get("findings"), "id", "rule", "member", "verdict")
+    if not ("format" in document and has_findings and _have_texts(members, "id")):
+        raise InputError(f"{path}: this is not a result.json written by rebarcheck check")
+    names = {member["id"]: str(member.get("name") or "") for member in members}
+    return Baseline(path.name, document["findings"], names)
+
+
+def _have_texts(records: object, *names: str) -> bool:
+    return isinstance(records, list) and all(
+        isinstance(record, dict) and isinstance(record.get(name), str) for record in records for name in names
+    )
 
 
 def apply_baseline(result: Result, baseline: Baseline) -> None:
@@ -52,6 +60,7 @@ def apply_baseline(result: Result, baseline: Baseline) -> None:
         today[finding.rule, finding.member].append(finding)
     failing = {finding.id for finding in result.findings if finding.verdict == "fail"}
     members = {member.id for member in result.members}
+    bare = {member.id for member in result.members if has_no_bars(member)}
     rules = {name for rules in result.rule_sets for name in rules.rules}
 
     for old in baseline.findings:
@@ -70,9 +79,16 @@ def apply_baseline(result: Result, baseline: Baseline) -> None:
             state = "member_gone"
         elif old["rule"] not in rules:
             state = "rule_gone"
-        elif any(finding.verdict == "unknown" or finding.judgement.open_elsewhere for finding in now):
+        elif _is_undecided(now, may_be_left_out=bool(result.bugs) or old["member"] in bare):
             state = "unknown"
         result.former.append(Former(state, old, baseline.names.get(old["member"], "")))
+
+
+def _is_undecided(findings: list[Finding], may_be_left_out: bool) -> bool:
+    """A rule gives no finding where it no longer applies, but also where it had nothing to judge."""
+    if not findings:
+        return may_be_left_out
+    return any(finding.verdict == "unknown" or finding.judgement.open_elsewhere for finding in findings)
 
 
 def _same_place(old: Json, finding: Finding, margin: float = _NEAR) -> bool:

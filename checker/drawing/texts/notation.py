@@ -119,7 +119,7 @@ class Notation:
         try:
             groups = _grammar().parse(core).children
             specs = tuple(map(_spec, groups))
-        except (LarkError, ValueError):
+        except (LarkError, _NoCallout):
             return None
         if any(spec.extent for spec in specs) and re.search(r"\([^()]*[a-z]{3}[^()]*\d{3}", text):
             return None  # a figure among words in brackets may be another spacing
@@ -128,6 +128,10 @@ class Notation:
         if numbered:
             specs = tuple(replace(spec, numbered=True) for spec in specs)
         return Wording(specs, words, prose, core.endswith("@") or "@ №" in core, lettered)
+
+
+class _NoCallout(Exception):
+    """The text fits the grammar, but means no bars."""
 
 
 def _core(text: str) -> tuple[str, bool]:
@@ -148,7 +152,7 @@ def _spec(group: Any) -> Spec:
 
     def put(name: str, value: object) -> None:
         if name in fields:
-            raise ValueError(f"two values for {name}")
+            raise _NoCallout(f"two values for {name}")
         fields[name] = value
 
     also = []
@@ -156,13 +160,13 @@ def _spec(group: Any) -> Spec:
         if isinstance(part, Token):
             put(*(("mark", tidy_mark(part[1:])) if part.type == "MARK" else ("diameter", float(part))))
         elif part.data == "also":
-            also.append((tidy_mark(part.children[1][1:]), int(part.children[0])))
+            also.append((tidy_mark(part.children[1][1:]), _whole(part.children[0])))
         elif part.data == "spacing":
             put("spacings", tuple(map(float, part.children)))
         elif part.data in ("length", "extent"):
             put(str(part.data), float(part.children[0]))
         else:
-            *factors, last = map(int, part.children)
+            *factors, last = map(_whole, part.children)
             fields["count"], fields["times"] = last, (factors or [1])[0] * (factors[1:] or [1])[0]
     if "extent" in fields and "mark" not in fields and not also and fields["extent"] < 100:
         fields["mark"] = f"{fields.pop('extent'):g}"
@@ -170,10 +174,16 @@ def _spec(group: Any) -> Spec:
     if not DIAMETERS[0] <= spec.diameter <= DIAMETERS[1] or not all(
         SPACINGS[0] <= s <= SPACINGS[1] for s in spec.spacings
     ):
-        raise ValueError("no bar has this size or spacing")
+        raise _NoCallout("no bar has this size or spacing")
     if spec.total is not None and not 0 < spec.total <= MOST_BARS:
-        raise ValueError("not a number of bars")
+        raise _NoCallout("not a number of bars")
     return spec
+
+
+def _whole(number: str) -> int:
+    if "." in number:
+        raise _NoCallout("not a number of bars")
+    return int(number)
 
 
 def tidy_mark(mark: str) -> str:

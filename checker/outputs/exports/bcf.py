@@ -35,6 +35,7 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
             folder, viewpoint = _guid(comment.finding), _viewpoint(comment.finding)
             picture = snapshot(comment) if comment in pictured else None
             markup = _markup(comment, index, now)
+            archive.writestr(f"{folder}/", b"")  # the encoding guide asks for an entry for each folder
             if picture or len(viewpoint):
                 listed = SubElement(markup, "Viewpoints", viewpoint.attrib)
                 _add(listed, Viewpoint=_VIEWPOINT, Snapshot=_SNAPSHOT if picture else "")
@@ -59,7 +60,9 @@ def _markup(comment: Comment, index: int, now: str) -> Element:
     finding, language = comment.finding, comment.language
     error = finding.severity == "error"
     markup = Element("Markup")
-    _add(SubElement(SubElement(markup, "Header"), "File", isExternal="true"), Filename=finding.subject.input)
+    header = SubElement(markup, "Header")
+    for name in finding.subject.measured_from or [finding.subject.input]:
+        _add(SubElement(header, "File", isExternal="true"), Filename=name)
     # Viewers match type, status and priority against their own lists, so these are not translated.
     topic = SubElement(
         markup,

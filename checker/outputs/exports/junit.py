@@ -18,6 +18,10 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
         suites[finding.subject.input].append(_case(numbered.get(finding) or Comment(finding, language)))
     for unread in dict.fromkeys([*result.refused, *result.unread]):
         suites[language("label.unread")].append(_unread(language.unread(unread), unread in result.refused))
+    for line in language.internal_errors(result.bugs):
+        case = Element("testcase", classname="rebarcheck", name=line)
+        SubElement(case, "error", message=line)
+        suites["rebarcheck"].append(case)
     root = Element("testsuites", name=result.project or language("label.title"))
     for name, cases in suites.items():
         SubElement(root, "testsuite", name=name).extend(cases)

@@ -54,6 +54,8 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
         {"label.what": u.what, "label.where": u.where, "label.why": u.why}
         for u in map(language.unread, result.unread)
     ]
+    for line in language.internal_errors(result.bugs):
+        unread.append({"label.what": "rebarcheck", "label.where": "", "label.why": line})
     sheets: list[tuple[str, dict[str, int], Iterable[_Row]]] = [
         ("export.register", _REGISTER, map(_row, failures(result, language))),
         ("label.unknowns", _UNDECIDED, map(_row, unknown)),

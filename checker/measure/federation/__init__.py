@@ -1,0 +1,1 @@
+"""Models that come in several files."""
