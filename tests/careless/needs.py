@@ -11,7 +11,7 @@ from typing import NamedTuple
 from careless.codes import area
 
 STRIP = 1000  # The width over which a mat's steel is averaged.
-MIDDLE = 10  # A bar this near the middle plane counts for both faces.
+MIDDLE = 20  # A bar this near the middle plane counts for both faces.
 SHORT = 0.8  # An anchorage or a lap is missed only if it is under this share of the code's least.
 KINDEST_ANCHORAGE = 0.5  # Hooks, cover and pressure together shorten an anchorage no further.
 EVERYWHERE = (-math.inf, math.inf)
