@@ -210,7 +210,8 @@ def test_bent_up_bars_do_not_pass(measured):
     model.bar(beam, [(-700, 0, 250), (100, 0, 250), (600, 0, -250), (6700, 0, -250)], 20)
     found = measured(model)["B"]
     assert [end.count for end in found.span_ends] == [2, 3]
-    assert [face.count for face in found.faces] == [3, 3, 2]
+    # The top has a second face, from where the bar turns down.
+    assert [face.count for face in found.faces] == [3, 3, 2, 2]
 
 
 def test_side_bars(measured):

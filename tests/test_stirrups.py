@@ -147,12 +147,14 @@ def test_two_lapped_u_bars_are_one_stirrup(run):
     assert [(zone["spacing"], zone["legs"]) for zone in run(model).member("B")["stirrup_zones"]] == [(200, 2)]
 
 
-def test_chord_stirrups_bridge_an_opening_in_the_web(run):
-    model, beam = portal(stations=every(100, 1900, 200) + every(2700, 5900, 200))
+@pytest.mark.parametrize(("spacing", "verdict"), [(80, "pass"), (200, "unknown")])
+def test_chord_stirrups_bridge_an_opening_in_the_web(run, spacing, verdict):
+    """The chords are 220 deep, so half their h0 is 85."""
+    model, beam = portal(stations=every(180, 1980, 200) + every(2620, 5900, 200))
     beam.openings.append(Concrete("", "duct", (2000, 0, 2700), (2600, 0, 2700), rectangle(400, 160)))
     for box in ((-150, -300, 150, -80), (-150, 80, 150, 300)):
-        model.stirrups(beam, [2100, 2300, 2500], box=box)
-    assert run(model, **MATERIALS).verdict("beam-stirrup-spacing") == "pass"
+        model.stirrups(beam, every(2060, 2540, spacing), box=box)
+    assert run(model, **MATERIALS).verdict("beam-stirrup-spacing") == verdict
 
 
 def test_inner_ties_do_not_stand_in_for_the_outer_ones(run):

@@ -149,7 +149,7 @@ def _family(reach: Reach, loading: Loading, heading: int) -> Crack | None:
         "C": Series.exact(np.abs(tips - roots)),
         "Q": Series.exact(shears[cases, kept], rows_note(reach, loading)),
         "N": Series.exact(force_at(loading, "N", cases, inner)) if loading.has("N") else 0.0,
-        "h0": reach.stirrups("h0", reach.zone_at(roots + heading * HAIR)),
+        "h0": reach.depth_over(roots + heading * HAIR, inner),
         "flange": sagging if reach.member.kind == "beam" else False,
         "Asw": reach.stirrups("area", at_tip),
         "stirrup_diameter": reach.stirrups("diameter", at_tip),

@@ -74,6 +74,8 @@ class Reach:
     end: float
     held: tuple[bool, bool]  # by a support, at each end
     cantilever: bool
+    holes: tuple[tuple[float, float, float], ...] = ()  # as in `Span`
+    steps: tuple[float, ...] = ()
 
     @property
     def length(self) -> float:
@@ -138,6 +140,29 @@ class Reach:
             ]
         return Series.of(values, index)
 
+    def depth_over(self, near: Array, far: Array) -> Series:
+        """The effective depth for shear between two stations, from the zone at the first."""
+        h0: Series = self.stirrups("h0", self.zone_at(near))
+        low, high, missing = h0.low, h0.high, set(h0.missing)
+        if self.member.depths:
+            # A zone has its least depth, which a haunch may add to.
+            at, depths = np.array([(x, middle(h)) for x, h in self.member.depths]).T
+            deepest = np.maximum(np.interp(near, at, depths), np.interp(far, at, depths))
+            low = np.minimum(low, self.stirrups("h0", self.zone_at(far)).low)
+            high = np.maximum(high, deepest - self._inset(at, depths))
+            missing.add("shape")
+        for start, end, share in self.holes:
+            crossed = (np.minimum(near, far) <= end) & (np.maximum(near, far) >= start)
+            low = np.where(crossed, np.minimum(low, h0.low * (1 - share)), low)
+            missing.add("opening")
+        return Series(low, high, tuple(sorted(missing)), h0.note)
+
+    def _inset(self, at: Array, depths: Array) -> float:
+        """From a face to its bars."""
+        zone = self.zones[0]
+        xs = np.clip([middle(zone.start), middle(zone.end), *at], middle(zone.start), middle(zone.end))
+        return max(float(np.interp(xs, at, depths).min()) - bounds(zone.h0)[1], 0.0)
+
     @cached_property
     def h0(self) -> float:
         """For laying out places only."""
@@ -197,5 +222,6 @@ def reaches_of(member: Member) -> list[Reach] | None:
             member.kind != "beam" or any(abs(middle(getattr(s, face)) - x) <= _VAGUE for s in member.supports)
             for face, x in (("end", start), ("start", end))
         ]
-        reaches.append(Reach(member, start, end, (held[0], held[1]), known(span.cantilever) is True))
+        cantilever = known(span.cantilever) is True
+        reaches.append(Reach(member, start, end, (held[0], held[1]), cantilever, span.holes, span.steps))
     return reaches or None

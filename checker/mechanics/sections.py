@@ -19,6 +19,11 @@ _PINNED = 0.05  # an end moment under this share of the member's largest is a si
 
 def bending_sections(reach: Reach, loading: Loading) -> list[Section]:
     x = stations_of(reach, loading)
+    # At a step the bars of one level hand over to those of another, which plane sections do not show.
+    for step in reach.steps:
+        x = x[np.abs(x - step) > middle(reach.member.h) / 2]
+    if not len(x):
+        return []
     index, cases = (grid.ravel() for grid in np.meshgrid(np.arange(len(x)), np.arange(len(loading.cases))))
     steel, families = Steel(reach.member, x), []
     centre = reach.start + reach.length / 2
@@ -63,7 +68,7 @@ def shear_sections(reach: Reach, loading: Loading) -> list[Section]:
             values |= _steel(steel, index, hogging)
         else:
             values["h"] = member.h
-        values["h0"] = reach.stirrups("h0", reach.zone_at(at))
+        values["h0"] = reach.depth_over(at, at)
         family = Section(place=Place("section"), origin=reach.face(heading), face=face, **values)
         if member.kind != "beam" or "pieces" in member.unmeasured:
             family.unmeasured = {"bars": member.unmeasured.get("pieces", "bar_layout")}
@@ -87,6 +92,7 @@ def stations_of(reach: Reach, loading: Loading, to_the_ends: bool = False) -> Ar
             [x for piece in member.pieces for x in (piece.start, piece.end)],
             [middle(zone.start) for zone in reach.zones],
             [x for x, _ in member.depths],
+            [(start + end) / 2 for start, end, _ in reach.holes],
         ]
     )
     x = np.concatenate([np.linspace(*ends, _STEPS + 1), changes - HAIR, changes + HAIR])  # type: ignore[call-overload]

@@ -58,7 +58,8 @@ class Steel:
         x, run = self.x, piece.end - piece.start
         share = np.clip((x - piece.start) / run, 0, 1)
         rise = _ends(piece.rise[0]) * (1 - share) + _ends(piece.rise[1]) * share
-        slope = float(np.hypot(1, (middle(piece.rise[1]) - middle(piece.rise[0])) / run))
+        climb = (middle(piece.rise[1]) - middle(piece.rise[0])) / run if piece.slope is None else piece.slope
+        slope = float(np.hypot(1, climb))
         area = _ends(area_of(piece)) / slope * ((piece.start <= x) & (x < piece.end))
         upper = rise.mean(axis=0) > self.h.mean(axis=0) / 2
         before = _ends(piece.before) + share * run * slope

@@ -9,6 +9,8 @@ from checker.model.values import Flag, Number, Unknown, between, bounds, greates
 
 _CORNER = 0.3  # of a side: a bar further in than this is not in the corner
 _COVERED = 90.0  # mm: unless cover and ties alone put it there, in a thin column
+_OUT_OF_LINE = 20.0  # mm, besides a diameter, between the bars of one face
+_SET_IN = 0.24  # of the cage's depth; from a quarter on, it is the next bar along that face
 
 
 def arrange(section: CrossSection, dots: Sequence[Dot], b: float, h: float, round_: bool) -> None:
@@ -41,7 +43,7 @@ def arrange(section: CrossSection, dots: Sequence[Dot], b: float, h: float, roun
     )
     if not section.corners:  # the rows do not meet, as with a round cage in a square column
         section.spacing = greatest([section.spacing, _round_spacing(dots, 0.0)])
-    section.corners_held = _all([dot.held for row, *_ in rows for dot in (row[0], row[-1])])
+    section.corners_held = all_of([dot.held for row, *_ in rows for dot in (row[0], row[-1])])
     areas = [bounds(side.area)[0] for side in section.sides]
     section.symmetric = all(math.isclose(*areas[i : i + 2], rel_tol=0.01) for i in (0, 2))
     section.spread = all(len(row) > 2 for row, *_ in rows)
@@ -55,7 +57,16 @@ def face_row(dots: Sequence[Dot], sign: int) -> list[Dot]:
     """The bars nearest the face at +z or −z. A corner bar sits further in, in the bend of its tie."""
     outer = max(sign * dot.z for dot in dots)
     thickest = max(bounds(dot.diameter)[1] for dot in dots)
-    return sorted((dot for dot in dots if sign * dot.z > outer - thickest - 20), key=lambda dot: dot.y)
+    layer = thickest + _OUT_OF_LINE
+    row = [dot for dot in dots if sign * dot.z > outer - layer]
+    # A corner bar may be set in along the next face. It still belongs to both.
+    deepest = outer - _SET_IN * (outer - min(sign * dot.z for dot in dots))
+    for side in (1, -1):
+        edge = max(side * dot.y for dot in dots)
+        nearest = max((dot for dot in dots if side * dot.y > edge - layer), key=lambda dot: sign * dot.z)
+        if nearest not in row and sign * nearest.z > deepest:
+            row.append(nearest)
+    return sorted(row, key=lambda dot: dot.y)
 
 
 def centroid(dots: Sequence[Dot]) -> float:
@@ -71,7 +82,7 @@ def _round_spacing(dots: Sequence[Dot], outer: float = 0.7) -> float:
     return max(math.hypot(p.y - q.y, p.z - q.z) for p, q in pairwise([*ring, ring[0]]))
 
 
-def _all(flags: list[Flag]) -> Flag:
+def all_of(flags: list[Flag]) -> Flag:
     if any(known(flag) is False for flag in flags):
         return False
     return next((flag for flag in flags if isinstance(flag, Unknown)), True)

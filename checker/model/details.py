@@ -54,6 +54,7 @@ class StirrupZone(Bars):
     d_min: Number = number("mm", "thinnest longitudinal bar in the zone", missing="bars")
     d_max: Number = number("mm", "thickest longitudinal bar in the zone", missing="bars")
     closed: Flag = flag("a closed stirrup rings the section")
+    wraps: Flag = flag("a beam's stirrups bend round its bottom and its top bars; measured in models")
     leg_spacing: Number = number("mm", "largest distance between legs across the width")
     face_ratio: Number = number("%", "a column's steel on its heaviest face, over b·h0", missing="bars")
 
@@ -77,6 +78,9 @@ class Span(Detail):
     length: Number = number("mm", "clear length")
     centres: Number = number("mm", "on a drawing, length between the centres of the supports")
     cantilever: Flag = flag("one end is free", missing="support")
+    # Service holes through a beam: where each starts and ends, and the share of the web that it takes.
+    holes: tuple[tuple[float, float, float], ...] = ()
+    steps: tuple[float, ...] = ()  # where a beam's soffit or top jumps
 
 
 @dataclass(kw_only=True)

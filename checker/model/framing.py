@@ -4,6 +4,7 @@ from checker.model.details import Support
 from checker.model.values import Flag, Stated, assumed, known, unknown
 
 LONGEST_CANTILEVER = 6.0  # times its depth
+HOGGING_TO, SAGGING_FROM = 0.2, 0.3  # shares of a span, from a support that restrains it
 _BY_SUPPORT = "support_kind"
 
 
@@ -23,9 +24,9 @@ def hogging_at(share: float, supports: tuple[Support | None, Support | None], ca
     support, near = supports[share > 0.5], abs(share - (share > 0.5))
     if support and known(support.hogging) is False:
         return assumed(False, _BY_SUPPORT)
-    if support and near <= 0.2:
+    if support and near <= HOGGING_TO:
         return support.hogging
-    return assumed(False, _BY_SUPPORT) if near >= 0.3 and all(supports) else unknown("M")
+    return assumed(False, _BY_SUPPORT) if near >= SAGGING_FROM and all(supports) else unknown("M")
 
 
 def in_tension(hogging: Flag, upper: bool) -> Flag:

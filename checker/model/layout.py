@@ -14,6 +14,7 @@ class Piece(Bars):
     start: float = 0.0
     end: float = 0.0
     rise: tuple[Number, Number] = (0.0, 0.0)  # of their centres above the soffit, at the start and the end
+    slope: float | None = None  # to the beam's axis; where it is not given, the soffit is level
     before: Number = 0.0  # length of bar before the start, hooks included
     after: Number = 0.0
     hooks: tuple[Number, Number] = (0.0, 0.0)  # degrees, at the bar's two ends
@@ -22,7 +23,7 @@ class Piece(Bars):
 
 @dataclass(kw_only=True)
 class Face(Bars):
-    """A beam's bottom bars at mid-span, or its top bars at the face of a support."""
+    """A beam's bottom bars at mid-span, its top bars at a support's face, or a weaker stretch of them."""
 
     at: Number = number("mm", "the section", signed=True)
     diameter: Number = number("mm", "thinnest bar")
@@ -164,6 +165,9 @@ class CrossSection(Bars):
     corners_held: Flag = flag("a tie holds every corner bar")
     symmetric: Flag = flag("opposite faces have the same steel")
     spread: Flag = flag("all four faces have bars between the corners, or the section is round")
+    all_round: Flag = flag("no side of the section is left without bars; measured in models")
+    unbroken: Number = number("%", "share of the area that runs on through the storey; measured in models")
+    starters: Number = number("%", "share of the area that crosses the joint at its foot; measured in models")
     N: Number = number("kN", "largest compression in the storey", missing="N")
     sides: list[Side] = collection(Side, "the four faces; none for other shapes")
     dots: tuple[Dot, ...] = ()  # empty unless the section is a rectangle or a circle

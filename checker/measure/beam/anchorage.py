@@ -38,6 +38,8 @@ def _at_support(
     result = []
     every = section.passing(face.before)
     for role, bars in section.layers(face.before, every).items():
+        if role == "bottom" and section.is_dapped(face.x, -face.sign):
+            continue
         found = entries(bars, every, face, bay.length, outside, laps) or _stopping_short(
             bay, face, section, role
         )

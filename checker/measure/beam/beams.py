@@ -6,24 +6,17 @@ from checker.measure.beam.anchorage import beam_anchorages
 from checker.measure.beam.bent_up import Incline, bent_bars, find_inclines, tails
 from checker.measure.beam.hangers import junctions
 from checker.measure.beam.layout import beam_layout
+from checker.measure.beam.zones import Stations, chord_of, span_zones
 from checker.measure.bodies import Body
-from checker.measure.cages import Cage, Held
+from checker.measure.cages import Cage
 from checker.measure.cover.outside import Outside
 from checker.measure.linear.arrangement import Arrangement, Neighbours
-from checker.measure.linear.framing import Framing
+from checker.measure.linear.framing import GAP, Framing
 from checker.measure.linear.sections import BeamSection
-from checker.measure.linear.spans import Bay, find_bays
-from checker.measure.linear.stirrups import (
-    HIDDEN_SUPPORT,
-    Limit,
-    StirrupSet,
-    stirrup_sets,
-    stirrup_zones,
-    with_legs,
-)
-from checker.model.details import StirrupZone
+from checker.measure.linear.spans import find_bays
+from checker.measure.linear.stirrups import StirrupSet, stirrup_sets, with_legs
 from checker.model.members import Member
-from checker.model.values import bounds, either, greatest, known, least
+from checker.model.values import bounds, least
 
 _SLAB_DEPTH = 160.0
 
@@ -43,8 +36,11 @@ def measure_beam(
     spans = [bay for bay in bays if not bay.cantilever]
     depths = [section.h0((bay.start + bay.end) / 2, "bottom" if spans else "top") for bay in spans or bays]
     member.h0 = least(depths or [section.h0(beam.length / 2, "bottom")])
+    _note_voids(member, section)
 
-    sets = with_legs(stirrup_sets(_stations(beam, cages, framing)))
+    stations = _stations(beam, cages, framing)
+    whole = [one for one in stations if not chord_of(*one, section)] if section.ducts else stations
+    sets = with_legs(stirrup_sets(whole))
     _find_junctions(member, section, sets, inclines, framing, outside)
     if not cage.bars:
         return
@@ -53,10 +49,12 @@ def measure_beam(
     bars = Arrangement(beam, neighbours, section)
     laps = {frozenset((pair.first.held, pair.second.held)) for pair in bars.pairs}
     for bay in bays:
-        member.stirrup_zones += _zones(bay, sets, section)
+        member.stirrup_zones += span_zones(bay, sets, stations, section)
         member.anchorages += beam_anchorages(bay, section, inclines, outside, laps)
         if bay.open_end(0) or bay.open_end(1):
             member.unmeasured["anchorages"] = "support"
+        if section.is_dapped(bay.start, 1) or section.is_dapped(bay.end, -1):
+            member.unmeasured |= dict.fromkeys(("anchorages", "span_ends"), "opening")
         if not section.layers((bay.start + bay.end) / 2)["top" if bay.cantilever else "bottom"]:
             member.unmeasured["anchorages"] = "bars"
     if not bays:
@@ -89,7 +87,7 @@ def _find_junctions(
             member.unmeasured["junctions"] = "host"
 
 
-def _stations(beam: Body, cages: dict[Body, Cage], framing: Framing) -> list[tuple[float, Held]]:
+def _stations(beam: Body, cages: dict[Body, Cage], framing: Framing) -> Stations:
     """The beam's stirrups, and those of the beams in line with it: a span may be several elements."""
     stations = [(x, held) for held in cages[beam].stirrups for x in held.stations]
     for other in filter(None, (framing.next_beam(beam, False), framing.next_beam(beam, True))):
@@ -112,39 +110,15 @@ def _answers_for(beam: Body, x: float, framing: Framing) -> bool:
     return not 1 < along < other.length - 1 and beam.element.id < other.element.id
 
 
-def _zones(bay: Bay, sets: list[StirrupSet], section: BeamSection) -> list[StirrupZone]:
-    limits = []
-    for side, x in enumerate((bay.start, bay.end)):
-        beyond = [s.x for s in sets if (s.x > x if side else s.x < x)]
-        if bay.following[side] and beyond:
-            limits.append(Limit(min(beyond) if side else max(beyond)))
-        else:
-            firm = bay.supports[side] or bay.cantilever
-            limits.append(
-                Limit(x, 0.0 if firm else HIDDEN_SUPPORT * bay.length, face=bool(bay.supports[side]))
-            )
-    zones = stirrup_zones(sets, *limits)
-    for zone in zones:
-        start, end = max(bay.start + 1, bounds(zone.start)[0]), min(bay.end - 1, bounds(zone.end)[0])
-        xs = [start + (end - start) * share for share in (0, 0.25, 0.5, 0.75, 1)]
-        hogging = {known(bay.hogging(x)) for x in xs}
-        # Stations with the very same layers have the same depths too.
-        xs = list({id(section.layers(x)): x for x in xs}.values())
-        layers = {x: section.layers(x) for x in xs}
-        for role in ("bottom", "top"):
-            present = [x for x in xs if layers[x][role]] or xs
-            setattr(zone, f"h0_{role}", least(section.h0(x, role) for x in present))
-        if bay.cantilever:
-            zone.h0 = zone.h0_top
-        elif hogging == {False} or not any(layers[x]["top"] for x in xs):
-            zone.h0 = zone.h0_bottom
-        else:
-            surely = zone.h0_bottom if False in hogging else greatest([zone.h0_bottom, zone.h0_top])
-            zone.h0 = either([least([zone.h0_bottom, zone.h0_top]), surely], "M")
-        sizes = [bar.held.size for x in xs for bars in layers[x].values() for bar in bars]
-        if sizes:
-            zone.d_min, zone.d_max = least(sizes), greatest(sizes)
-    return zones
+def _note_voids(member: Member, section: BeamSection) -> None:
+    """A service hole weakens the web by a known share. Round a larger one, or a step, beam theory fails."""
+    for span in member.spans:
+        start, end = bounds(span.start)[0], bounds(span.end)[0]
+        voids = [void for void in section.voids if void.end > start + 1 and void.start < end - 1]
+        span.holes = tuple((v.start, v.end, v.share) for v in voids if v.is_small(section.body))
+        span.steps = tuple(x for x in section.steps if start - GAP < x < end + GAP)
+        if span.steps or len(span.holes) < len(voids):
+            member.unmeasured |= dict.fromkeys(("sections", "shear_sections", "cracks"), "opening")
 
 
 def _name_roles(section: BeamSection, inclines: list[Incline]) -> None:

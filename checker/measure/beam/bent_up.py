@@ -7,6 +7,7 @@ import numpy as np
 
 from checker.geometry.vectors import Array, unit
 from checker.measure.cages import Cage, Held, alike, described, placed
+from checker.measure.hosting.slopes import follows_face
 from checker.measure.linear.sections import BeamSection, area_of
 from checker.measure.linear.spans import Bay
 from checker.model.details import BentBar, Tail
@@ -58,9 +59,10 @@ def _inclines(held: Held, section: BeamSection, bays: list[Bay]) -> list[Incline
         # A crank at a lap rises little; a bar in a haunch follows the soffit.
         rise = min(
             abs(last[2] - first[2]),
-            abs(np.diff([p[2] - section.body.soffit(p[0]) for p in (first, last)])[0]),
+            abs(np.diff([p[2] - section.soffit(p[0]) for p in (first, last)])[0]),
         )
-        if rise < 0.3 * section.depth(a[0]):
+        in_haunch = abs(section.soffit(a[0]) - section.soffit(b[0])) > 0.1 * section.depth(a[0])
+        if rise < 0.3 * section.depth(a[0]) or (in_haunch and follows_face(section.body, direction[0])):
             continue
         corners = [a + direction * (point[2] - a[2]) / direction[2] for point in (first, last)]
         rising = bool(direction[2] > 0)

@@ -112,7 +112,7 @@ def _extra_stirrups(
 
 def _wraps_bottom(stirrups: StirrupSet, section: BeamSection) -> bool:
     """An inverted U with plain ends holds nothing up."""
-    level = section.body.soffit(stirrups.x) + 0.3 * section.depth(stirrups.x)
+    level = section.soffit(stirrups.x) + 0.3 * section.depth(stirrups.x)
     return stirrups.makeup.lowest_bend < level
 
 

@@ -17,14 +17,16 @@ def beam_layout(member: Member, section: BeamSection, bays: list[Bay], bars: Arr
     member.hooks = find_hooks(bars.neighbours.cages[section.body])
     member.depths = depths_along(section)
     if not section.bars:
+        # Stirrups show that its steel is modelled, so its faces are really bare.
+        for bay in bays if bars.neighbours.cages[section.body].stirrups else ():
+            measure_faces(member, bay, bars, section)
         member.unmeasured |= dict.fromkeys((*_OF_SPANS, "laps", "pieces"), "bars")
         return
     member.gaps = find_gaps(bars, [(bay.start, bay.end) for bay in bays])
     member.laps = find_laps(member, bars, bays)
     butts = [pair for pair in bars.pairs if pair.butted]
-    member.pieces = find_pieces(
-        section, {end for p in butts for end in ((p.first.held, 1), (p.second.held, 0))}
-    )
+    coupled = {end for p in butts for end in ((p.first.held, 1), (p.second.held, 0))}
+    member.pieces = find_pieces(section, coupled, member.supports)
     for bay in bays:
         measure_faces(member, bay, bars, section)
     for anchorage in member.anchorages:

@@ -5,17 +5,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
 from checker.geometry.centreline import Centreline
 from checker.geometry.vectors import Array, norm, snapped
-from checker.measure.bodies import Body
 from checker.measure.cages import Held, described, placed
+from checker.measure.linear.anchorage import turns_early
 from checker.measure.linear.sections import BeamSection
 from checker.measure.linear.strands import STEEPEST
+from checker.model.details import Support
 from checker.model.layout import Piece
-from checker.model.values import Number, Unknown, bounds
+from checker.model.values import Number, Unknown, bounds, either, total
 
 _WIDEST = 20.0  # diameters of radius: a wider arc is a curve, and is followed
 _CHORD = 3.0  # degrees of such a curve in one piece
@@ -23,7 +25,7 @@ _CHORD = 3.0  # degrees of such a curve in one piece
 _Leg = tuple[float, float, Array, Array]  # from one length along the bar to another, and their two points
 
 
-def find_pieces(section: BeamSection, coupled: set[tuple[Held, int]]) -> list[Piece]:
+def find_pieces(section: BeamSection, coupled: set[tuple[Held, int]], supports: list[Support]) -> list[Piece]:
     """Like bars side by side make one piece. `coupled` has the ends that butt: 0 for the lower x, else 1."""
     groups: dict[object, list[tuple[Held, Piece]]] = defaultdict(list)
     known: dict[object, list[tuple[object, Piece]]] = {}
@@ -31,7 +33,8 @@ def find_pieces(section: BeamSection, coupled: set[tuple[Held, int]]) -> list[Pi
         x, _, z = held.line.points[0].tolist()
         butts = (held, 0) in coupled, (held, 1) in coupled
         if (place := (held.form, snapped(x), snapped(z), butts)) not in known:
-            known[place] = [(_figures(piece), piece) for piece in _pieces(held, section.body, butts)]
+            whole = [_doubt_hooks(piece, held, supports) for piece in _pieces(held, section, butts)]
+            known[place] = [(_figures(part), part) for piece in whole for part in _split(piece, section)]
         for figures, piece in known[place]:
             groups[held.likeness, figures].append((held, piece))
     pieces = [
@@ -48,11 +51,11 @@ def _figures(piece: Piece) -> tuple[int, ...]:
 
 
 def depths_along(section: BeamSection) -> tuple[tuple[float, Number], ...]:
-    depths = tuple((x, section.depth(x)) for x in section.body.changes)
+    depths = tuple((x, section.depth(x)) for x in section.changes)
     return depths if len(depths) > 1 and np.ptp([depth for _, depth in depths]) > 0.5 else ()
 
 
-def _pieces(held: Held, body: Body, butts: tuple[bool, bool]) -> Iterator[Piece]:
+def _pieces(held: Held, section: BeamSection, butts: tuple[bool, bool]) -> Iterator[Piece]:
     line, (legs, tips) = held.line, _legs_along(held.pose, held.bar.diameter)
     for start, end, a, b in legs:
         a, b = a + line.points[0], b + line.points[0]
@@ -62,15 +65,52 @@ def _pieces(held: Held, body: Body, butts: tuple[bool, bool]) -> Iterator[Piece]
             (b, _beyond(held, end, line.length, butts[forwards]), tips[1]),
         ]
         (first, before, hook), (last, after, other_hook) = ends if forwards else ends[::-1]
-        if first[0] < body.length and last[0] > 0:
+        if first[0] < section.body.length and last[0] > 0:
             yield Piece(
                 start=float(first[0]),
                 end=float(last[0]),
-                rise=(float(first[2] - body.soffit(first[0])), float(last[2] - body.soffit(last[0]))),
+                rise=(float(first[2] - section.soffit(first[0])), float(last[2] - section.soffit(last[0]))),
                 before=before,
                 after=after,
                 hooks=(hook, other_hook),
+                slope=float((last[2] - first[2]) / (last[0] - first[0])),
             )
+
+
+def _doubt_hooks(piece: Piece, held: Held, supports: list[Support]) -> Piece:
+    """What follows a bend just inside a support may hold nothing."""
+    for support in supports:
+        start, end, diameter = bounds(support.start)[0], bounds(support.end)[0], held.bar.diameter
+        hooks = [bounds(hook)[0] for hook in piece.hooks]
+        if piece.start < end < piece.end and turns_early(end - piece.start, end - start, hooks[0], diameter):
+            piece.before = either([piece.before, 0.0], "early_hook")
+        if piece.start < start < piece.end and turns_early(
+            piece.end - start, end - start, hooks[1], diameter
+        ):
+            piece.after = either([piece.after, 0.0], "early_hook")
+    return piece
+
+
+def _split(piece: Piece, section: BeamSection) -> list[Piece]:
+    """Where the soffit bends, since a piece's height above it is taken to change evenly."""
+    stations = [piece.start, *(x for x in section.changes if piece.start + 1 < x < piece.end - 1), piece.end]
+    if len(stations) == 2:
+        return [piece]
+    ends = (piece.start, piece.end)
+    levels = [bounds(rise)[0] + section.soffit(x) for rise, x in zip(piece.rise, ends, strict=True)]
+    rises = [float(np.interp(x, ends, levels)) - section.soffit(x) for x in stations]
+    slope = math.hypot(1, piece.slope or 0.0)
+    return [
+        replace(
+            piece,
+            start=start,
+            end=end,
+            rise=rise,
+            before=total([piece.before, slope * (start - piece.start)]),
+            after=total([piece.after, slope * (piece.end - end)]),
+        )
+        for (start, end), rise in zip(pairwise(stations), pairwise(rises), strict=True)
+    ]
 
 
 @lru_cache(maxsize=4096)

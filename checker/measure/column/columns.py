@@ -1,34 +1,24 @@
 """Measures a straight column, storey by storey, or a pile."""
 
-from functools import cache
-
 import numpy as np
 import shapely
 
 from checker.geometry.vectors import box_of
 from checker.measure.bodies import Body
 from checker.measure.cages import Cage
-from checker.measure.column.held_bars import outside_of
+from checker.measure.column.continuity import add_continuity
 from checker.measure.column.joints import joints_of
-from checker.measure.column.sections import cross_section, upright_bars
+from checker.measure.column.sections import END, cross_section, upright_bars
+from checker.measure.column.ties import whole_sets
 from checker.measure.cover.outside import Outside
 from checker.measure.linear.anchorage import SupportFace, column_anchorages
 from checker.measure.linear.framing import GAP, Framing
 from checker.measure.linear.sections import Cut, Longitudinal, Passing, area_of, centroid
-from checker.measure.linear.stirrups import (
-    HIDDEN_SUPPORT,
-    Limit,
-    Makeup,
-    stirrup_sets,
-    stirrup_zones,
-    with_legs,
-)
+from checker.measure.linear.stirrups import HIDDEN_SUPPORT, Limit, stirrup_sets, stirrup_zones, with_legs
 from checker.model.details import Span
 from checker.model.members import Member
 from checker.model.places import Place
 from checker.model.values import Number, between, bounds, greatest, least, unknown
-
-_BESIDE = 30.0  # mm that a carelessly placed bar may lie outside its tie
 
 
 def measure_column(
@@ -55,8 +45,7 @@ def measure_column(
     if body.kind == "column":
         member.joints = joints_of(body, cages, framing)
     every = stirrup_sets([(x, held) for held in cage.stirrups for x in held.stations])
-    holds_all = cache(_holds_all)
-    sets = [s for s in every if holds_all(s.makeup, bars.parallel(s.x))]
+    sets = whole_sets(every, bars)
     if every and not sets:
         sets, member.unmeasured["stirrup_zones"] = with_legs(every), "shape"
     for start, end in heights:
@@ -91,6 +80,7 @@ def _cut(
         section.H = top - foot.x if body.kind == "column" else body.length
         section.framed = (foot.face and head.face) or unknown("support")
         member.cross_sections.append(section)
+    add_continuity(member.cross_sections, heights, body, cages, framing)
     if not heights:
         member.unmeasured["cross_sections"] = "shape"
 
@@ -98,14 +88,6 @@ def _cut(
 def _cuts(bars: Longitudinal, start: float, end: float, parts: int) -> list[Cut]:
     """The different ones between so many equal parts."""
     return list(dict.fromkeys(bars.parallel(start + i * ((end - start) / parts)) for i in range(1, parts)))
-
-
-def _holds_all(ties: Makeup, bars: Cut) -> bool:
-    """Inner ties by themselves do not hold the corner bars."""
-    if not bars:
-        return ties.legs >= 2
-    spots = np.array([(bar.y, bar.z) for bar in bars])
-    return bool(np.min([outside_of(tie, spots) for tie in ties.bars], axis=0).max() < _BESIDE)
 
 
 def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:
@@ -118,11 +100,15 @@ def _storeys(column: Body, framing: Framing) -> list[tuple[Limit, Limit]]:
 
 
 def _caged(pile: Body, cage: Cage) -> list[tuple[Limit, Limit]]:
-    """A pile's cage may stop well above its toe."""
+    """A pile's cage may stop well above its toe, but runs up to its head."""
     bars = cage.along + cage.stirrups
     xs = box_of(cage.points(bars))[:, 0].tolist() if bars else [0.0, pile.length]
     hidden = HIDDEN_SUPPORT * pile.length
-    return [(Limit(max(0.0, min(xs)), hidden), Limit(min(pile.length, max(xs)), hidden))]
+    return [(Limit(max(0.0, min(xs)), hidden), Limit(_head(pile, max(xs)), hidden))]
+
+
+def _head(pile: Body, cage_top: float) -> float:
+    return min(pile.length, cage_top) if cage_top > pile.length - END else pile.length
 
 
 def _faces(bars: Cut, body: Body) -> list[tuple[list[Passing], float]]:

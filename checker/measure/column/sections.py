@@ -8,21 +8,24 @@ from itertools import combinations, pairwise
 import numpy as np
 import shapely
 
-from checker.geometry.areas import Area
-from checker.geometry.vectors import boxes_meeting
+from checker.geometry.areas import Area, hull_of
+from checker.geometry.vectors import box_of, boxes_meeting
 from checker.measure.bodies import Body, Site
-from checker.measure.cages import Cage, described, placed
+from checker.measure.cages import Cage, Held, described, placed
 from checker.measure.column.held_bars import held_by, ties_near
 from checker.measure.linear.sections import Longitudinal, Passing, area_of
 from checker.model.cross_sections import arrange
 from checker.model.layout import CrossSection, Dot
 from checker.model.values import Unknown, bounds, greatest, least, unknown
 
-_END = 300.0  # mm at each end of a storey in which bars may start and stop
-_SHORT = 100.0  # mm: a shorter break in a bar is a coupler, and a shorter stagger is no lap
+END = 300.0  # mm at each end of a storey in which bars may start and stop
+LONGEST_COUPLER = 100.0  # mm of break in a bar
+_SHORT = LONGEST_COUPLER  # nor is a shorter stagger a lap
 _UPRIGHT = 0.7  # cosine; a crank is still a column bar
 _RECTANGLE = 0.94  # of its box that a rectangle with chamfers fills
 _ASIDE = 30.0
+_OFF_CENTRE = 10.0  # mm: a middle that is nearer to the line between two bars lies on it
+_BARE = 100.0  # mm from a side of the ties to the nearest bar, beyond which that side has none
 
 
 def upright_bars(body: Body, cages: dict[Body, Cage], site: Site) -> Longitudinal:
@@ -33,7 +36,7 @@ def upright_bars(body: Body, cages: dict[Body, Cage], site: Site) -> Longitudina
         if other.kind in ("footing", "pile_cap", "slab") and (bars := cages[other].bars):
             boxes = cages[other].boxes
             for i in boxes_meeting(boxes, body.element.box).tolist():
-                if bars[i].bar not in seen and boxes[i, 1, 2] - boxes[i, 0, 2] > _END:
+                if bars[i].bar not in seen and boxes[i, 1, 2] - boxes[i, 0, 2] > END:
                     cage.along.append(cage.hold(bars[i].bar, bars[i].form, "vertical"))
     return Longitudinal(cage)
 
@@ -61,7 +64,7 @@ def cross_section(body: Body, cage: Cage, bars: Longitudinal, start: float, end:
             round(abs(2 * x - start - end)),
         )
 
-    margin = min(_END, (end - start) / 4)
+    margin = min(END, (end - start) / 4)
     x = min(_stations(bars, start + margin, end - margin), key=rank)
     found = _unlapped(cut(x))
     held = [bar.held for bar in found]
@@ -84,6 +87,9 @@ def cross_section(body: Body, cage: Cage, bars: Longitudinal, start: float, end:
         return replace(section, diameter=absent, d_max=absent, spacing=absent, corners=False, spread=False)
 
     round_ = body.round and abs(b - h) <= 2 * body.facet_depth + 1
+    along = set(cage.along)
+    ties = ties_near([bar for bar in cage.bars if bar not in along], x, _tie_reach(cage, start, end))
+    section.all_round = _lie_all_round(found, [tie for tie in ties if tie.stations], outline, round_)
     if not round_ and outline.area < _RECTANGLE * b * h:
         section.diameter, section.d_max = (pick(bar.size for bar in held) for pick in (least, greatest))
         shape = Unknown(("shape",))
@@ -93,8 +99,6 @@ def cross_section(body: Body, cage: Cage, bars: Longitudinal, start: float, end:
     if round_:
         y, z = outline.centroid.coords[0]
         b = h = 2 * float(shapely.minimum_bounding_radius(outline))
-    along = set(cage.along)
-    ties = ties_near([bar for bar in cage.bars if bar not in along], x, _tie_reach(cage, start, end))
     flags = held_by(ties, found)
     dots = [Dot(bar.y - y, bar.z - z, bar.held.size, flag) for bar, flag in zip(found, flags, strict=True)]
     arrange(section, sorted(dots, key=lambda dot: (round(dot.z), dot.y)), b, h, round_)
@@ -110,10 +114,20 @@ def cross_section(body: Body, cage: Cage, bars: Longitudinal, start: float, end:
     return section
 
 
+def _lie_all_round(bars: list[Passing], ties: list[Held], outline: Area, round_: bool) -> bool:
+    """They surround the middle of the ties, and come near each of their sides."""
+    spots = np.array([(bar.y, bar.z) for bar in bars])
+    cage = np.concatenate([tie.line.points[:, 1:] for tie in ties]) if ties else None
+    middle = outline.centroid if cage is None else hull_of(cage).centroid
+    if len(bars) < 3 or not hull_of(spots).contains(middle.buffer(_OFF_CENTRE)):
+        return False
+    return cage is None or round_ or bool(np.abs(box_of(cage) - box_of(spots)).max() <= _BARE)
+
+
 def _stretches(body: Body, bars: Longitudinal, start: float, end: float) -> list[tuple[float, float]]:
     """None if no bar starts or stops, but for those at the cover, or at an end where no floor is modelled."""
-    first = start + (_END if start < 1 else _SHORT)
-    last = end - (_END if end > body.length - 1 else _SHORT)
+    first = start + (END if start < 1 else _SHORT)
+    last = end - (END if end > body.length - 1 else _SHORT)
     cuts = [start]
     for x in sorted(x for held in bars.bars for x in held.line.box[:, 0].tolist() if first < x < last):
         cuts += [x] * (x - cuts[-1] > _SHORT)

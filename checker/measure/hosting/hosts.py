@@ -15,15 +15,17 @@ from checker.geometry.parts import Bar
 from checker.geometry.vectors import Array, Indexes, box_of, norms
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
-from checker.measure.forms import Row, Stock, segments_along
+from checker.measure.forms import Form, Row, Segment, Stock, segments_along
 from checker.measure.hosting.contents import Contents
 from checker.measure.hosting.plate_bars import PlateRows, name_roles
 from checker.measure.hosting.rings import ACROSS, Rings, facing, rings_round
+from checker.measure.hosting.slopes import follows_face
 from checker.measure.sharing import Share, each
 
 ALONG = math.cos(math.radians(12))
 _JOINT = 1200.0  # mm that a member's stirrups may go on into the joint beyond its end
 _ASIDE = 25.0  # mm that a misplaced bar may lie outside its member
+_LONGEST_FACET = 10.0  # diameters: a longer segment is no part of a bend
 
 _Along = tuple[int, float, float, bool]  # a bar and the figures of its `_Run`, as plain data
 
@@ -134,7 +136,8 @@ class Hosting:
         if row.form.is_loop:
             return
         steps = segments_along(row.form.posed(body.frame), 0.25)
-        if not (lines := {(step.y, step.z) for step in steps if step.along >= ALONG}):
+        lengthwise = [step for step in steps if step.along >= ALONG or _in_haunch(step, row.form, body)]
+        if not (lines := {(step.y, step.z) for step in lengthwise}):
             return
         (length, b, h), ((y0, z0), (y1, z1)) = body.size.tolist(), cage.tolist()
         for bar, (x, y, z) in zip(row.bars, body.frame.local(row.starts).tolist(), strict=True):
@@ -143,7 +146,7 @@ class Hosting:
             share = self._inside[bar].get(body, 0.0)
             aside = _ASIDE if share or sum(self._inside[bar].values()) < 0.5 else 0.0
             within = [s for s in steps if -aside < y + s.y < b + aside and -aside < z + s.z < top + aside]
-            parallel = [step for step in within if step.along >= ALONG]
+            parallel = [step for step in within if step in lengthwise]
             if not parallel or (not share and not aside and z + max(step.z for step in parallel) < h):
                 continue
             spans = [(x + step.start, x + step.end) for step in within]
@@ -188,6 +191,10 @@ class Hosting:
         held = self._hold(self.cages[body] if body else self.loose, bar, "other")
         if held.form.is_loop:
             held.role = "link" if body else "stirrup"
+
+
+def _in_haunch(step: Segment, form: Form, body: Body) -> bool:
+    return step.length > _LONGEST_FACET * form.diameter and follows_face(body, step.along)
 
 
 def _by_body(hosts: Mapping[int, Body | None]) -> list[int]:

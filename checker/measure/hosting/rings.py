@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from checker.geometry.solid import merged
 from checker.geometry.vectors import Array, Mask, Vector, box_of
 from checker.measure.bodies import Body
 from checker.measure.forms import GRAIN, Form, Row
@@ -15,6 +16,7 @@ ACROSS = 0.7  # cosine between a stirrup's normal and its member's axis, at leas
 _SLAB = 400.0  # mm that it may rise above a beam that stops under its slab
 _COIL = 630.0  # degrees
 _OVERSIZE = 60.0  # mm that a stirrup may stick out and still be the member's
+_WHOLE = 0.7  # of a beam's depth: a deeper stirrup is no chord's
 
 
 class Ring(NamedTuple):
@@ -22,7 +24,6 @@ class Ring(NamedTuple):
     fill: float  # its size over the section's
     stations: tuple[float, ...]  # each turn of a spiral; none for a link, which is no leg across the section
     legs: tuple[int, ...]  # low in the section, at mid-depth, and high
-    waist: float | None = None  # a beam's mid-depth, if no leg crosses it
 
 
 class Rings(NamedTuple):
@@ -50,12 +51,11 @@ def rings_round(row: Row, body: Body) -> list[Rings]:
         ring = _ring(row.form, points + first, body)
         if ring is None:
             continue
-        if len(ring.stations) <= 1 and body.levels and ring.waist is None:
+        if len(ring.stations) <= 1 and body.levels and not _may_be_in_chord(points, body):
             found.append(Rings(ring, place, [(bar, ring.x - first[0] + start[0]) for bar, start in bars]))
             continue
         for bar, start in bars:
             if own := _ring(row.form, points + start, body):
-                own = own if own.waist is None else _across_opening(own, body)
                 found.append(Rings(own, place, [(bar, own.x)]))
     return found
 
@@ -81,7 +81,10 @@ def _ring(form: Form, points: Array, body: Body) -> Ring | None:
     if form.line.normal is None or abs(form.line.normal @ body.axis) < ACROSS:
         return None
 
-    soffit, top = body.soffit(x), max(body.top(x), z1)
+    soffit, top = body.soffit(x), body.top(x)
+    if _may_be_in_chord(points, body):
+        soffit, top = _chord(body, x, (z0 + z1) / 2) or (soffit, top)
+    top = max(top, z1)
     depth, middle = top - soffit, (top + soffit) / 2
     inset = min(max(0.25 * depth, 80.0), 0.4 * depth)
     legs = [_legs(points, level, form.diameter) for level in (soffit + inset, middle, top - inset)]
@@ -89,14 +92,17 @@ def _ring(form: Form, points: Array, body: Body) -> Ring | None:
         return Ring(x, fill, (x,), tuple(legs))
     if z1 - z0 < 0.15 * depth or not (legs[0] or legs[2]):
         return Ring(x, fill, (), (0, 0, 0))  # a cap, or a tie between side bars
-    return Ring(x, fill, (x,), tuple(legs), None if legs[1] else middle)
+    return Ring(x, fill, (x,), tuple(legs))
 
 
-def _across_opening(ring: Ring, body: Body) -> Ring:
-    """A chord's stirrup cannot cross the opening in the web."""
-    if body.section(ring.x).intersects(shapely.LineString([(-1e5, ring.waist), (1e5, ring.waist)])):
-        return ring
-    return ring._replace(legs=(ring.legs[0], max(ring.legs), ring.legs[2]))
+def _may_be_in_chord(points: Array, body: Body) -> bool:
+    return body.kind == "beam" and not body.is_block and np.ptp(points[:, 2]) < _WHOLE * body.size[2]
+
+
+def _chord(beam: Body, x: float, level: float) -> tuple[float, float] | None:
+    """The soffit and the top of the concrete at this level, which an opening or a notch may bound."""
+    spans = merged(part.bounds[1::2] for part in shapely.get_parts(beam.section(x)) if part.area)
+    return next(((low, high) for low, high in spans if low < level < high), None)
 
 
 def _legs(points: Array, level: float, diameter: float) -> int:

@@ -10,9 +10,12 @@ from checker.measure.cages import Held, alike, described, placed, reach
 from checker.measure.cover.outside import Outside
 from checker.measure.linear.sections import Longitudinal, Passing
 from checker.model.details import Anchorage
-from checker.model.values import Number, Unknown, between, bounds, unknown
+from checker.model.values import Number, Unknown, between, bounds, either, unknown
 
 SHORTEST = 300.0  # mm in the span; a shorter end belongs to the span beyond the support
+_FAR_SIDE = 150.0  # mm from a support's far face, within which hooks lie behind its own bars and each other
+_DEEP = 15.0  # diameters past the near face, beyond which a hook holds in a support of any width
+_CRANK = 45.0  # degrees: a lesser bend is no hook
 
 Laps = Container[frozenset[Held]]  # pairs of bars
 
@@ -70,8 +73,20 @@ def entries(
             length = between(max(0.0, min(low, embedded)), high, "host", drawn=end - start)
         hook = _hook(held, start, end)
         tip = max(face.sign * (x - face.far) for x in reach(line, start, end))
+        straight = tip + abs(face.far - face.x)
+        if turns_early(straight, abs(face.far - face.x), hook, held.bar.diameter):
+            length = either([length, min(straight, bounds(length)[0])], "early_hook")
         found.append(Entry(bar, length, hook, bool(tip < SHORTEST)))
     return [_lapped(entry, found, face, span, laps) for entry in found]
+
+
+def turns_early(straight: float, width: float, hook: float, diameter: float) -> bool:
+    """Whether a bend that lies `straight` past the face of a support is too near it to be relied on.
+
+    The codes count the length along the bar, and take for granted that it runs to the far side.
+    """
+    far_side = max(width / 2, width - _FAR_SIDE)
+    return hook > _CRANK and straight < min(far_side, _DEEP * diameter) - 0.5
 
 
 def _extent(held: Held, face: SupportFace, forwards: bool, at: float) -> float:

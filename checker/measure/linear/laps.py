@@ -129,7 +129,7 @@ def _in_beam(lap: Lap, bars: Arrangement, bays: list[Bay], face: list[Spot], spo
     assert bars.section
     start, end = bounds(lap.start)[0], bounds(lap.end)[0]
     x = (start + end) / 2
-    soffit, top = bars.body.soffit(x), bars.section.top(x)
+    soffit, top = bars.section.soffit(x), bars.section.top(x)
     lap.height = max(spot.z for spot in spots) - soffit
     upper = lap.role == "top" or (lap.role == "side" and lap.height > (top - soffit) / 2)
     lap.h0 = centroid(list(face)) - soffit if upper else top - centroid(list(face))

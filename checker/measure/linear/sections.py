@@ -13,10 +13,14 @@ from checker.geometry.areas import NOTHING, Area, union_of
 from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
 from checker.measure.hosting.hosts import ALONG
+from checker.measure.hosting.slopes import follows_face
 from checker.measure.linear.flanges import find_flanges
+from checker.measure.linear.framing import GAP
+from checker.measure.linear.voids import find_steps, find_voids
 from checker.model.values import Number, Unknown, bounds, steel_area
 
 _LAYER_GAP = 100.0  # mm between centres; a bar further from the outer layers is a side bar
+_DEEPEST_LAYER = 200.0  # mm from a face; where its own bars are missing, side bars do not stand in for them
 _STRAIGHT = 1 - 1e-14  # cosine of a bar that drifts by 0.001 mm in 7 m
 
 
@@ -79,10 +83,13 @@ class Longitudinal:
         if stretch in self._steady:
             return self._steady[stretch]
         every = self.passing(x)
-        cut = tuple(bar for bar in every if bar.parallel)
+        cut = tuple(bar for bar in every if self._runs_along(bar))
         if all(abs(bar.heading) > _STRAIGHT for bar in every):
             self._steady[stretch] = cut
         return cut
+
+    def _runs_along(self, bar: Passing) -> bool:
+        return bar.parallel
 
 
 def _slab_above(own: Area, slab: Area, reach: float) -> float:
@@ -121,18 +128,66 @@ class BeamSection(Longitudinal):
         self.flanges = find_flanges(body, union_of(frozenset((own, self.slab))), self.web, top, site)
         self.hf = min((bounds(flange.thickness)[0] for flange in self.flanges), default=0.0)
         self.bf = self.b + sum(bounds(flange.overhang)[0] for flange in self.flanges)
+        self.voids = find_voids(body, self.web, site)
+        self.steps = list(find_steps(body, site))
+        self.ducts = [v for v in self.voids if v.across and not v.face and not v.is_small(body)]
+        self._notches = [void for void in self.voids if void.face]
+        edges = [x + side for notch in self._notches for x in (notch.start, notch.end) for side in (-2, 2)]
+        # The stations between which the soffit and the top are straight. None where they are so all along.
+        self.changes = sorted([*body.changes, *edges]) if edges or not body.levels else []
+        self._usual_faces: dict[Held, str] = {}
+        self._usual_faces = self._faces_at_usual_depth()
+
+    def soffit(self, x: float) -> float:
+        cut = [
+            notch.high for notch in self._notches if notch.face == "bottom" and notch.start < x < notch.end
+        ]
+        return max(cut) if cut else self.body.soffit(x)
 
     def top(self, x: float) -> float:
-        return self.body.top(x) + self.added
+        cut = [notch.low for notch in self._notches if notch.face == "top" and notch.start < x < notch.end]
+        return min(cut) if cut else self.body.top(x) + self.added
+
+    def embeds(self, x: float, z: float) -> bool:
+        """Not so where a bar at this level lies bare in an opening or a notch."""
+        if not (self.voids or self.steps):
+            return True
+        within = self.soffit(x) < z < self.top(x)
+        return within and not any(duct.holds(x, z) for duct in self.ducts)
+
+    def is_dapped(self, face: float, inwards: int) -> bool:
+        """The soffit steps up to a nib just before this end of a span."""
+        return any(
+            -GAP < inwards * (x - face) < self.h
+            and self.soffit(x - 5 * inwards) > self.soffit(x + 5 * inwards)
+            for x in self.steps
+        )
+
+    def _runs_along(self, bar: Passing) -> bool:
+        return bar.parallel or follows_face(self.body, bar.heading)
+
+    def _faces_at_usual_depth(self) -> dict[Held, str]:
+        """A bottom bar that runs straight on through a haunch is still a bottom bar."""
+        if not self.changes:
+            return {}
+        xs = (self.body.length * np.arange(0.025, 1, 0.05)).tolist()
+        usual = sorted(map(self.depth, xs))[len(xs) // 2 - 1]
+        return {
+            bar.held: role
+            for x in xs
+            if abs(self.depth(x) - usual) < 1
+            for role, bars in self.layers(x, self.parallel(x)).items()
+            for bar in bars
+        }
 
     def depth(self, x: float) -> float:
-        return self.top(x) - self.body.soffit(x)
+        return self.top(x) - self.soffit(x)
 
     def layers(self, x: float, bars: Sequence[Passing] | None = None) -> dict[str, list[Passing]]:
         """The bottom and the top steel at a station: the outer layer, and those close behind it."""
         if bars is not None:
-            return self._sorted(bars, self.body.soffit(x), self.top(x))
-        key = (self.parallel(x), self.body.soffit(x), self.top(x))
+            return self._sorted(bars, self.soffit(x), self.top(x))
+        key = (self.parallel(x), self.soffit(x), self.top(x))
         if key not in self._layers:
             self._layers[key] = self._sorted(*key)
         return self._layers[key]
@@ -142,17 +197,21 @@ class BeamSection(Longitudinal):
         bars = [bar for bar in bars if abs(bar.y - half) <= half + 30]
         layers: dict[str, list[Passing]] = {}
         for role, face, sign in (("bottom", soffit, 1), ("top", top, -1)):
-            layers[role], reached = [], 0.45 * depth
+            layers[role], reached = [], min(0.45 * depth, max(0.25 * depth, _DEEPEST_LAYER))
             for bar in sorted(bars, key=lambda bar: sign * bar.z):
                 inset = sign * (bar.z - face)
                 if inset > reached:
                     break
                 layers[role].append(bar)
                 reached = max(inset + 10, min(inset + _LAYER_GAP, 0.35 * depth))
+        for bar in bars if self._usual_faces else ():
+            usual = self._usual_faces.get(bar.held)
+            if usual and bar.parallel and not any(bar in layer for layer in layers.values()):
+                layers[usual].append(bar)
         return layers
 
     def h0(self, x: float, role: str) -> Number:
         bars = self.layers(x)[role]
         if not bars:
             return Unknown(("bars",), self.depth(x) / 2, self.depth(x))
-        return self.top(x) - centroid(bars) if role == "bottom" else centroid(bars) - self.body.soffit(x)
+        return self.top(x) - centroid(bars) if role == "bottom" else centroid(bars) - self.soffit(x)

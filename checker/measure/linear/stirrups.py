@@ -23,9 +23,13 @@ class Makeup:
     def __init__(self, bars: tuple[Held, ...]) -> None:
         self.bars = bars
         # Where the legs are fewest: two lapped U-bars are one stirrup.
-        self.legs, level = min((sum(held.legs[level] for held in bars), level) for level in range(3))
-        self.area = steel_area((held.size, held.legs[level]) for held in bars)
+        self.legs, self._level = min((sum(held.legs[level] for held in bars), level) for level in range(3))
+        self.area = self.area_of(bars)
         self.diameter = min(held.bar.diameter for held in bars)
+
+    def area_of(self, bars: tuple[Held, ...]) -> Number:
+        """Of the legs of some of them."""
+        return steel_area((held.size, held.legs[self._level]) for held in bars)
 
     @cached_property
     def shape(self) -> Shape:
