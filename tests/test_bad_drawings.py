@@ -98,6 +98,14 @@ def test_a_coordinate_that_is_no_number_is_not_guessed():
     assert not sheet.strokes and [one.what.split()[0] for one in sheet.broken] == ["LINE"]
 
 
+def test_a_curve_with_no_place_is_listed():
+    doc = lettered("2Ø16")
+    doc.modelspace().add_arc((0, math.nan), 50, 0, 90)
+    doc.modelspace().add_ellipse((math.inf, 0), (50, 0), 0.5)
+    (sheet,) = flatten(open_dxf(PATH, saved(doc)), PATH.name)
+    assert [one.what.split()[0] for one in sheet.broken] == ["ARC", "ELLIPSE"]
+
+
 def block(sheet, at, **unchecked):
     sheet.doc.blocks.new("TAG").add_text("9Ø32", height=75)
     vars(sheet.space.add_blockref("TAG", at).dxf).update(unchecked)

@@ -91,6 +91,15 @@ def test_files_that_are_read_in_other_processes(tmp_path, monkeypatch):
     assert Checked(paths, **MATERIALS).json == here.json and together(here) == [["0.ifc", "1.ifc"]]
 
 
+def test_dowels_that_stand_mostly_outside_their_concrete(tmp_path):
+    model = Model()
+    footing = model.member("IfcFooting", "F", (0, 0, 0), (2000, 0, 0), 2000, 500)
+    for x in every(800, 1200, 200):
+        model.bar(footing, [(x, 0, -200), (x, 0, 1200)], 16)
+    checked = Checked(written(tmp_path, Model(model.concrete), Model([], model.bars)), **MATERIALS)
+    assert together(checked) and checked.member("F")["bar_count"] == 3
+
+
 def other_building():
     model = Model()
     column(model, "K1", -300, size=500)

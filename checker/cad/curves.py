@@ -7,10 +7,15 @@ from typing import Any, Literal
 from ezdxf import path as curves
 from ezdxf.math import Vec3
 
+from checker.cad.faults import Damaged
+from checker.cad.limits import FARTHEST
 from checker.model.sheets import Box
 
 
 def points_of(path: curves.Path) -> list[Vec3]:
+    # ezdxf would divide such a curve for ever.
+    if not all(point.magnitude < FARTHEST for point in path.control_vertices()):
+        raise Damaged("a coordinate is not a number, or is too large")
     return list(path.flattening(math.inf, segments=4))
 
 

@@ -18,6 +18,8 @@ from checker.model.values import Unknown, known
 from checker.resources import resource
 from checker.textfiles import read_text
 
+NO_RULE = "steel_rule"  # what a member is missing whose steel no rule judged
+
 # Facts of the concrete, its materials and its forces, in whichever item they stand.
 _OF_THE_CONCRETE = frozenset(
     (
@@ -46,10 +48,9 @@ class Completeness:
     def __init__(self, rule_sets: Sequence[RuleSet]) -> None:
         self._rules = rule_sets[0]
         every = [(rules, rule) for rules in rule_sets for rule in rules.rules.values()]
-        self._facts = {
-            rule: facts_read(rules, [*_conditions(rule), rule.requirement]) for rules, rule in every
-        }
         self._ask_for_steel = {rule for rules, rule in every if _asks_for_steel(rules, rule)}
+        sets = {rule: rules for rules, rule in every}
+        self._facts = cache(lambda rule: _facts_of_rule(sets[rule], rule))
 
     def of(self, member: Member, judgements: list[Judgement]) -> list[Judgement]:
         """The member's judgements as they are reported."""
@@ -59,7 +60,7 @@ class Completeness:
             accounted_for = any(one.verdict == "unknown" for one in judgements)
         else:
             accounted_for = any(one.rule in self._ask_for_steel for one in judgements)
-        return judgements if accounted_for else [*judgements, self._unchecked(member, "steel_rule")]
+        return judgements if accounted_for else [*judgements, self._unchecked(member, NO_RULE)]
 
     def _without_bars(self, member: Member, judgements: list[Judgement]) -> list[Judgement]:
         said = [one for one in judgements if one.verdict != "pass" and self._only_counts_bars(one.rule)]
@@ -67,14 +68,14 @@ class Completeness:
         return kept + (said or [self._unchecked(member, "unread" if member.unread_bars else "bars")])
 
     def _only_counts_bars(self, rule: s.Rule) -> bool:
-        others = {name for _, name in self._facts[rule]} - _OF_THE_CONCRETE
+        others = {name for _, name in self._facts(rule)} - _OF_THE_CONCRETE
         return rule.collection is None and others == {"bar_count"}
 
     def _holds_whatever_the_bars(self, judgement: Judgement) -> bool:
         """All that it reads is of the concrete, or is unknown: a failure holds for every value of that."""
         member, item, collection = judgement.evaluation.member, judgement.item, judgement.rule.collection
         of_a_part = isinstance(collection, s.Field) and collection.name in _PARTS_OF_THE_CONCRETE
-        for owner, name in self._facts[judgement.rule]:
+        for owner, name in self._facts(judgement.rule):
             holder = member if owner is Member else item if isinstance(item, owner) else None
             if name in _OF_THE_CONCRETE or (holder is member and name == "length"):
                 continue
@@ -96,8 +97,8 @@ def _steel_not_checked() -> s.Rule:
     return rule
 
 
-def _conditions(rule: s.Rule) -> list[s.Node]:
-    return [step.value for step in rule.steps]
+def _facts_of_rule(rules: RuleSet, rule: s.Rule) -> set[tuple[type, str]]:
+    return facts_read(rules, [*(step.value for step in rule.steps), rule.requirement])
 
 
 def _asks_for_steel(rules: RuleSet, rule: s.Rule) -> bool:

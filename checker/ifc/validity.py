@@ -19,8 +19,11 @@ from checker.ifc.entities import Entity, references
 
 # What a missing or mistyped value may surface as.
 _SYMPTOMS = (ValueError, TypeError, AttributeError, LookupError, ArithmeticError, RuntimeError)
-# Exporters are careless with these, and no reader looks at them.
-_NEVER_READ = ("OwnerHistory", "ContextOfItems", "HasPropertySets", "SelfIntersect")
+# Exporters are careless with these, and no reader depends on them. They must not hide a bug.
+_NEVER_READ = (
+    *("OwnerHistory", "ContextOfItems", "HasPropertySets", "GlobalId", "PredefinedType", "Priority"),
+    *("SelfIntersect", "Transition", "MasterRepresentation", "ProfileType"),
+)
 _ABSENT = object()  # fits no type
 _PLAIN: dict[str, Any] = {
     "real": float,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from checker.bugs import INTERNAL_ERROR
-from checker.dsl.completeness import has_no_bars
+from checker.dsl.completeness import NO_RULE, has_no_bars
 from checker.dsl.syntax import Parameter, Rule
 from checker.outputs.language import Language, pick
 from checker.outputs.materials import MATERIALS
@@ -25,8 +25,12 @@ _BY_HAND = {
     "casting",
     "position",
     "coupler",
-    "steel_rule",
 }  # no input can give these
+# Gaps that come before those that an input would settle, with their headings.
+_FIRST: dict[tuple[str, ...], str] = {
+    (INTERNAL_ERROR,): "text.left_by_error",
+    (NO_RULE,): "text.no_steel_rule",
+}
 _ONE_INPUT = {"Q": "forces", "M": "forces", "N": "forces", "load": "forces"}
 
 
@@ -49,9 +53,14 @@ def _lacks_only_forces(finding: Finding) -> bool:
 
 
 def _heading(inputs: tuple[str, ...]) -> str:
-    if inputs == (INTERNAL_ERROR,):
-        return "text.left_by_error"
+    if inputs in _FIRST:
+        return _FIRST[inputs]
     return "text.by_hand" if set(inputs) <= _BY_HAND else "text.give"
+
+
+def _gap_order(inputs: tuple[str, ...]) -> int:
+    """What can only be checked by hand comes last."""
+    return list(_FIRST).index(inputs) if inputs in _FIRST else len(_FIRST) + (set(inputs) <= _BY_HAND)
 
 
 def _topic_order(topic: str) -> tuple[int, str]:
@@ -175,7 +184,7 @@ class Digest:
             groups[(INTERNAL_ERROR,) if INTERNAL_ERROR in missing else _inputs(missing)].append(finding)
         gaps = []
         for inputs, findings in sorted(
-            groups.items(), key=lambda group: (set(group[0]) <= _BY_HAND, -len(group[1]), group[0])
+            groups.items(), key=lambda group: (_gap_order(group[0]), -len(group[1]), group[0])
         ):
             names, advice = zip(*(self._wanted(name, findings[0]) for name in inputs), strict=True)
             heading = self.language(_heading(inputs), what=self.language.listed(list(names)), n=len(findings))

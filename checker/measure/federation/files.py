@@ -6,7 +6,7 @@ import numpy as np
 
 from checker.geometry.centreline import Centreline
 from checker.geometry.parts import Bar, Element, Structure
-from checker.geometry.vectors import Array, Mask, box_of
+from checker.geometry.vectors import Array, Indexes, Mask, box_of
 from checker.measure.nearby import BoxIndex
 
 _SAME_PLACE = 2.0  # mm to which the boxes of two copies of an element agree
@@ -43,13 +43,14 @@ class ModelFile:
         return bool((self._box[0] <= other._box[1]).all() and (other._box[0] <= self._box[1]).all())
 
     @cached_property
-    def bare_spots(self) -> Array:
-        """The points along its bars that lie in none of its own concrete."""
+    def bare_spots(self) -> tuple[Array, Indexes]:
+        """The points along its bars that lie in none of its own concrete, and the bar of each."""
         of_shape: dict[Centreline, Array] = {}
         for line in dict.fromkeys(bar.line.original for bar in self.bars):
             of_shape[line] = line.at(_SPOTS * line.length)
         spots = np.array([of_shape[bar.line.original] + bar.line.shift for bar in self.bars]).reshape(-1, 3)
-        return np.asarray(spots[~self.holds(spots)])
+        bare = np.flatnonzero(~self.holds(spots))
+        return spots[bare], bare // len(_SPOTS)
 
     def holds(self, spots: Array) -> Mask:
         inside = np.zeros(len(spots), dtype=bool)

@@ -12,9 +12,11 @@ from itertools import combinations
 import numpy as np
 
 from checker.geometry.parts import Structure
+from checker.geometry.vectors import Indexes, Mask
 from checker.measure.federation.files import ModelFile
 
 _HELD = 0.5  # of what a file's bars have outside its own concrete, the share that other files must hold
+_ENTERING = 0.9  # or the share of those bars that must enter them, as dowels and lifting loops do
 _AS_GOOD = 0.9  # of what the best concrete holds: another revision of that concrete
 
 
@@ -34,6 +36,12 @@ def group_models(structures: Sequence[Structure]) -> list[list[int]]:
             if sum(number in other for other in groups) > 1:
                 group.remove(number)
     return groups
+
+
+def _is_held(inside: Mask, bars: Indexes) -> bool:
+    """For each spot, whether it is in concrete, and its bar."""
+    entering = len(np.unique(bars[inside])) / len(np.unique(bars))
+    return bool(inside.mean() >= _HELD or entering >= _ENTERING)
 
 
 class _Relations:
@@ -69,8 +77,9 @@ class _Relations:
     def _hosts(self, number: int, others: list[int]) -> list[int]:
         """The files whose concrete holds what this one's bars have outside its own."""
         others = [other for other in others if self._files[other].elements]
-        if not others or not len(spots := self._files[number].bare_spots):
+        if not others:
             return []
+        spots, bars = self._files[number].bare_spots
         held = {other: self._files[other].holds(spots) for other in others}
         hosts: list[int] = []
         left = np.ones(len(spots), dtype=bool)
@@ -78,7 +87,7 @@ class _Relations:
             if (held[other] & left).any() and self._agree(other, hosts):
                 hosts.append(other)
                 left &= ~held[other]
-        if 1 - left.mean() < _HELD:
+        if not hosts or not _is_held(~left, bars):
             return []
         enough = _AS_GOOD * held[hosts[0]].sum()
         return hosts + [
