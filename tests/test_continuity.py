@@ -89,10 +89,6 @@ def test_stirrups_alone_are_a_beam_with_bare_faces(run):
     assert "beam-least-steel" in failed(run(Beam().hoops().model, **MATERIALS), "B")
 
 
-def joints(checked):
-    return [f["verdict"] for f in checked.findings("column-starters")]
-
-
 @pytest.mark.parametrize("elements", [1, 2])
 def test_lapped_column_bars_are_continuous(run, elements):
     stack = Stack(elements=elements).mat().bars(-600, 900, shift=21).bars(20, 4200).bars(3320, 6560, shift=21)
@@ -196,3 +192,29 @@ def test_corner_bars_that_are_set_in_belong_to_both_faces(run, pack):
     checked = run(model, rules=pack, **PACKS[pack])
     assert checked.verdict("column-least-steel", "K") == "pass"
     assert checked.verdict("column-bars-all-round", "K") == "pass"
+
+
+def test_bars_that_overlap_a_little_and_far_apart_are_in_doubt(run):
+    beam = Beam().hoops()
+    beam.run(beam.top).run(beam.bottom, end=2000).run(beam.bottom + 110, 1700, 4300).run(
+        beam.bottom, start=4000
+    )
+    finding = run(beam.model, **MATERIALS).worst("beam-least-steel", "B")
+    assert (finding["verdict"], finding["missing"]) == ("unknown", ["lap"])
+
+
+def test_a_break_between_two_elements_of_one_span_fails(run):
+    beam = Beam().hoops()
+    beam.model.concrete.remove(beam.concrete)
+    for name, start, end in (("B", 0, 2500), ("B2", 2500, 6000)):
+        beam.model.member("IfcBeam", name, (start, 0, -300), (end, 0, -300), 300, 600)
+    beam.run(beam.top).run(beam.bottom, end=2470).run(beam.bottom, start=2530)
+    assert run(beam.model, **MATERIALS).verdict("beam-least-steel", "B") == "fail"
+
+
+@pytest.mark.parametrize("base", ["IfcFooting", "IfcSlab"])
+@pytest.mark.parametrize(("start", "verdict"), [(40, "fail"), (-600, "pass")])
+def test_a_ground_beam_does_not_stand_in_for_the_footing(run, base, start, verdict):
+    stack = Stack(elements=1, base=base).mat().bars(start, 6560)
+    stack.model.member("IfcBeam", "G", (-3000, 0, 250), (3000, 0, 250), 250, 500)
+    assert run(stack.model, **MATERIALS).verdict("column-starters", "K1") == verdict

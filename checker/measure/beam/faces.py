@@ -40,7 +40,7 @@ def measure_faces(member: Member, bay: Bay, bars: Arrangement, section: BeamSect
         member.unmeasured |= dict.fromkeys(("faces", "span_ends"), "support")
     parts = sweep_faces(bay, bars, section)
     if not bay.cantilever:
-        member.faces += _bottom_faces(bay, parts["bottom"], section)
+        member.faces += _bottom_faces(bay, parts["bottom"], bars, section)
     member.webs.append(_web(bars, (bay.start + bay.end) / 2, section))
     for support, x, inwards in zip(bay.supports, (bay.start, bay.end), (1, -1), strict=True):
         if not support:
@@ -50,7 +50,7 @@ def measure_faces(member: Member, bay: Bay, bars: Arrangement, section: BeamSect
             member.span_ends.append(_span_end(member, bay, support, inwards, parts["bottom"], bars, section))
 
 
-def _bottom_faces(bay: Bay, parts: list[Part], section: BeamSection) -> list[Face]:
+def _bottom_faces(bay: Bay, parts: list[Part], bars: Arrangement, section: BeamSection) -> list[Face]:
     """At mid-span, and where there is less steel for another reason than curtailment."""
     middle = (bay.start + bay.end) / 2
     # Without both supports it may be a cantilever, or only a part of its span.
@@ -58,12 +58,19 @@ def _bottom_faces(bay: Bay, parts: list[Part], section: BeamSection) -> list[Fac
     nearest = min(parts, key=lambda part: max(part.start - middle, middle - part.end), default=None)
     if nearest is None or (not nearest.spots and (bay.open_end(0) or bay.open_end(1))):
         return []
-    faces = [_face(nearest, middle, "bottom", tension, section)]
+    # No part of a span may be bare, though one of its several elements need not sag.
+    bare: Flag = assumed(True, "support_kind") if bay.spanning and _are_reinforced(bay, bars) else tension
+    faces = [_face(nearest, middle, "bottom", tension if nearest.spots else bare, section)]
     for part in parts:
         if _is_weaker(part, nearest) and not _is_curtailed(part, parts, bay):
             at = min(max(middle, part.start), part.end)
-            faces.append(_over(part, _face(part, at, "bottom", tension, section)))
+            faces.append(_over(part, _face(part, at, "bottom", tension if part.spots else bare, section)))
     return faces
+
+
+def _are_reinforced(bay: Bay, bars: Arrangement) -> bool:
+    """The other elements of its span have bars, so those that stop at their ends really stop."""
+    return all(bars.neighbours.cages[other].along for other in bay.following if other)
 
 
 def _is_weaker(part: Part, usual: Part) -> bool:
@@ -130,7 +137,7 @@ def _place(what: str, spots: list[Spot], x: float, other: str = "") -> Place:
 
 
 def _face(part: Part, x: float, role: str, tension: Flag, section: BeamSection, other: str = "") -> Face:
-    spots = [spot.strand.at(x) for spot in part.spots + part.coupled]
+    spots = [spot.strand.at(x) for spot in part.spots + part.doubtful]
     place = _place("face", spots, x, other)
     if not spots:
         h0, none = Unknown(("bars",), section.depth(x) / 2, section.depth(x)), unknown("bars")

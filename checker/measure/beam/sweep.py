@@ -19,17 +19,18 @@ class Part:
     start: float
     end: float
     spots: list[Spot]
-    coupled: list[Spot]  # bars that meet the next ones end to end here
+    doubtful: list[Spot]  # as in `Stretch`
+    doubt: str = ""
 
     @property
     def count(self) -> Number:
-        return between(len(self.spots), len(self.spots) + len(self.coupled), "coupler")
+        return between(len(self.spots), len(self.spots) + len(self.doubtful), self.doubt)
 
     @property
     def area(self) -> Number:
-        if not self.coupled:
+        if not self.doubtful:
             return area_of(self.spots)
-        return either([area_of(self.spots + self.coupled), area_of(self.spots)], "coupler")
+        return either([area_of(self.spots + self.doubtful), area_of(self.spots)], self.doubt)
 
     @property
     def steel(self) -> tuple[int, int]:
@@ -39,11 +40,11 @@ class Part:
 
     @property
     def strands(self) -> tuple[set[Strand], set[Strand]]:
-        return {spot.strand for spot in self.spots}, {spot.strand for spot in self.coupled}
+        return {spot.strand for spot in self.spots}, {spot.strand for spot in self.doubtful}
 
     def only(self, strands: set[Strand]) -> "Part":
-        spots, coupled = ([s for s in some if s.strand in strands] for some in (self.spots, self.coupled))
-        return Part(self.start, self.end, spots, coupled)
+        spots, doubtful = ([s for s in some if s.strand in strands] for some in (self.spots, self.doubtful))
+        return replace(self, spots=spots, doubtful=doubtful)
 
 
 def sweep_faces(bay: Bay, bars: Arrangement, section: BeamSection) -> dict[str, list[Part]]:
@@ -53,7 +54,7 @@ def sweep_faces(bay: Bay, bars: Arrangement, section: BeamSection) -> dict[str, 
     start += 0.0 if bay.supports[0] or bay.following[0] else free
     end -= 0.0 if bay.supports[1] or bay.following[1] else free
     faces: dict[str, list[Part]] = {"bottom": [], "top": []}
-    for stretch in sweep(bars.strands, start, end, section.changes, section.h / 2):
+    for stretch in sweep(bars.strands, start, end, section.changes, section.h / 2, laps=bars.pairs):
         for role, part in _parts(stretch, bars, section).items():
             parts = faces[role]
             if parts and parts[-1].strands == part.strands:
@@ -67,15 +68,15 @@ def _parts(stretch: Stretch, bars: Arrangement, section: BeamSection) -> dict[st
     x = stretch.middle
     spots = [
         spot
-        for strand in stretch.bars + stretch.coupled
+        for strand in stretch.bars + stretch.doubtful
         if ((spot := strand.at(x)).parallel or strand.held.role != "bent-up") and section.embeds(x, spot.z)
     ]
     parts = {}
     for role, layer in section.layers(x, spots).items():
         face = [spot for spot in spots if spot in layer]
-        running = bars.once([spot for spot in face if spot.strand not in stretch.coupled], x)
-        coupled = [spot for spot in face if spot.strand in stretch.coupled]
-        parts[role] = Part(stretch.start, stretch.end, running, coupled)
+        running = bars.once([spot for spot in face if spot.strand not in stretch.doubtful], x)
+        doubtful = [spot for spot in face if spot.strand in stretch.doubtful]
+        parts[role] = Part(stretch.start, stretch.end, running, doubtful, stretch.doubt)
     return parts
 
 

@@ -87,7 +87,7 @@ def _solid_zones(
         if own := [one for one in sets if low <= one.x <= high and zone.count]:
             add_wrapping(zone, own, section)
         else:
-            zone.wraps = True  # it has none of its own that could fail to
+            zone.wraps = bool(zone.count)  # those of the next element are judged there
     return zones
 
 

@@ -10,16 +10,18 @@ from checker.measure.bodies import Body
 from checker.measure.cages import Cage
 from checker.measure.column.sections import END, LONGEST_COUPLER
 from checker.measure.linear.continuity import Stretch, butted, sweep
-from checker.measure.linear.framing import GAP, Framing
+from checker.measure.linear.framing import GAP, Bearing, Framing
 from checker.measure.linear.stirrups import Limit
 from checker.measure.linear.strands import Strand, Strands, strands_of
 from checker.model.layout import CrossSection
 from checker.model.values import Number, Unknown, between, bounds, least
 
 _INTO = 100.0  # mm past a joint that a bar must reach to cross it; the anchorage rules ask for more
+_TRANSFER = 1000.0  # mm: in a deeper floor, the columns above and below may each be anchored by themselves
 _ASIDE = 30.0  # mm that a misplaced bar may lie outside its column
 _UPRIGHT = 0.7  # cosine; a crank is still a column bar
 _ACROSS = np.array([(0.0, y, z) for y in (0.2, 0.5, 0.8) for z in (0.2, 0.5, 0.8)])  # shares of the section
+_COVERED = 3  # of those probes, in a member that the column stands on
 
 
 @dataclass(frozen=True)
@@ -65,14 +67,7 @@ def add_continuity(
 
 def _base(column: Body, foot: Limit, cages: dict[Body, Cage], framing: Framing) -> _Base:
     floor = next((floor for floor in framing.floors(column) if foot.face and floor.end == foot.x), None)
-    underside = floor.start if floor else foot.x
-    below = _bodies_at(column, underside - 2 * GAP, framing)
-    if (not floor or floor.kind != "footing") and any(one.kind == "column" for one in below):
-        bodies, start = [one for one in below if one.kind == "column"], underside - _INTO
-    else:
-        at_foot = _bodies_at(column, foot.x - 2 * GAP, framing)
-        bodies = [one for one in at_foot if one is not column] or at_foot
-        start = foot.x - min(_INTO, (foot.x - underside) / 2 if floor else _INTO)
+    start, bodies = _on_column(column, floor, framing) or _on_other(column, floor, framing)
     if not bodies:
         return _Base(start, bodies, "support")
     if bodies != [column] and any(one.element.precast for one in (column, *bodies)):
@@ -81,9 +76,36 @@ def _base(column: Body, foot: Limit, cages: dict[Body, Cage], framing: Framing) 
     return _Base(start, bodies, "" if reinforced else "bars")
 
 
+def _on_column(column: Body, floor: Bearing | None, framing: Framing) -> tuple[float, list[Body]] | None:
+    """The column under the floor, which may be the same element. Its bars must run on through the joint."""
+    if floor and (floor.kind == "footing" or floor.end - floor.start > _TRANSFER):
+        return None
+    underside = floor.start if floor else 0.0
+    below = [one for one in _bodies_at(column, underside - 2 * GAP, framing) if one.kind == "column"]
+    return (underside - _INTO, below) if below else None
+
+
+def _on_other(column: Body, floor: Bearing | None, framing: Framing) -> tuple[float, list[Body]]:
+    """The lowest member under the column's middle: the footing, and not the ground beams that lie on it."""
+    if floor is None:
+        return -_INTO, _bodies_at(column, -2 * GAP, framing)
+    middle, under = column.size[1:] / 2, []
+    for body in floor.bodies:
+        low, high = box_of(column.frame.local(body.element.vertices))
+        if (low[1:] < middle).all() and (middle < high[1:]).all():
+            top = min(high.item(0), floor.end)
+            under.append((top - min(_INTO, (top - low.item(0)) / 2), body))
+    if under and floor.start < GAP:
+        start, lowest = min(under, key=lambda one: one[0])
+        return start, [lowest]
+    start = floor.end - min(_INTO, (floor.end - floor.start) / 2)
+    return start, [column] if floor.start >= GAP else _bodies_at(column, -2 * GAP, framing)
+
+
 def _bodies_at(column: Body, x: float, framing: Framing) -> list[Body]:
     probes = column.frame.world(_ACROSS * column.size + (x, 0.0, 0.0))
-    return [body for body in framing.site.near(box_of(probes)) if body.element.contains(probes).any()]
+    near = framing.site.near(box_of(probes))
+    return [body for body in near if body.element.contains(probes).sum() >= _COVERED]
 
 
 def _upright_strands(body: Body, bases: list[_Base], cages: dict[Body, Cage], framing: Framing) -> Strands:
@@ -125,7 +147,7 @@ def _share(stretches: list[Stretch], start: float, end: float, full: float) -> N
         return min(100.0, round(100 * area / max(full, 1.0), 1))
 
     shares = [
-        between(share(one.bars), share(one.bars + one.coupled), "coupler")
+        between(share(one.bars), share(one.bars + one.doubtful), one.doubt)
         for one in stretches
         if one.end > start and one.start < end
     ]

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from checker.measure.linear.pairing import Pair
 from checker.measure.linear.strands import BUTTED, Strand, Strands
 
 _SHORTEST_LAP = 10.0  # diameters: bars that overlap by less pass no force to each other
+_AMPLE_OVERLAP = 30.0  # diameters: bars that lie apart and overlap by more are taken to carry each other on
 _HAIR = 1.0  # mm
 
 Coupler = Callable[[float, float], bool]  # whether one may join two bars in line that end at these stations
@@ -20,7 +22,8 @@ class Stretch:
     start: float
     end: float
     bars: list[Strand]
-    coupled: list[Strand]  # those that run on only if a coupler or a weld joins them to the next
+    doubtful: list[Strand]  # those that end here, and may or may not be joined to the next
+    doubt: str  # what would tell
 
     @property
     def middle(self) -> float:
@@ -33,7 +36,7 @@ class _Break:
 
     first: Strand
     second: Strand
-    coupled: bool
+    doubt: str = ""  # what would tell whether they are joined all the same
 
     @property
     def start(self) -> float:
@@ -55,41 +58,61 @@ def sweep(
     cuts: Iterable[float] = (),
     face_depth: float = math.inf,
     coupler: Coupler = butted,
+    laps: Sequence[Pair] | None = None,
 ) -> list[Stretch]:
-    """Also cut at `cuts`. Bars whose levels differ by over `face_depth` do not carry each other on."""
+    """Also cut at `cuts`. Bars whose levels differ by over `face_depth` do not carry each other on.
+
+    With `laps`, a short overlap that is none of them is in doubt, since no rule for laps will judge it.
+    """
     present = strands.meeting(start, end)
     starts, ends = {bar: bar.start for bar in present}, {bar: bar.end for bar in present}
-    couplers: dict[Strand, _Break] = {}
-    for one in _breaks(present, face_depth, coupler):
+    breaks = list(_breaks(present, face_depth, coupler))
+    if laps is not None:
+        breaks += _loose_overlaps(present, face_depth, laps)
+    joints: dict[Strand, _Break] = {}
+    for one in breaks:
         if start < one.start and one.end < end:
             ends[one.first] = min(ends[one.first], one.start)
             starts[one.second] = max(starts[one.second], one.end)
-            if one.coupled:
-                couplers[one.first] = one
+            if one.doubt:
+                joints.setdefault(one.first, one)
     stations = {*cuts, *starts.values(), *ends.values(), *(x for bar in present for x in bar.xs[1:-1])}
     found = []
     for low, high in pairwise([start, *sorted(x for x in stations if start < x < end), end]):
         if high - low > _HAIR:
             x = (low + high) / 2
             bars = [bar for bar in present if starts[bar] < x < ends[bar]]
-            coupled = [bar for bar, one in couplers.items() if ends[bar] < x < starts[one.second]]
-            found.append(Stretch(low, high, bars, coupled))
+            open_ = [one for bar, one in joints.items() if ends[bar] < x < starts[one.second]]
+            doubt = open_[0].doubt if open_ else ""
+            found.append(Stretch(low, high, bars, [one.first for one in open_], doubt))
     return found
 
 
-def _breaks(bars: Sequence[Strand], face_depth: float, coupler: Coupler) -> Iterator[_Break]:
+def _handovers(bars: Sequence[Strand], diameters: float) -> Iterator[tuple[Strand, Strand]]:
+    """Each two bars of which the second starts and ends later, and which overlap by less than so much."""
     last_start = max((bar.start for bar in bars), default=0.0)
     for first in bars:
-        if first.end - _SHORTEST_LAP * first.diameter > last_start:
-            continue
-        for second in bars:
+        for second in bars if first.end - diameters * first.diameter < last_start else ():
             follows = first.start < second.start and first.end < second.end and first.held is not second.held
-            overlap = first.end - second.start
-            if not follows or overlap >= _SHORTEST_LAP * min(first.diameter, second.diameter):
-                continue
-            may_be_coupled = coupler(first.end, second.start)
-            if overlap > -2 * _HAIR or may_be_coupled:
-                a, b = first.at(first.end), second.at(second.start)
-                coupled = may_be_coupled and a.clear_of(b) < -max(a.radius, b.radius)
-                if coupled or (overlap > -2 * _HAIR and abs(a.z - b.z) <= face_depth):
-                    yield _Break(first, second, coupled)
+            if follows and first.end - second.start < diameters * min(first.diameter, second.diameter):
+                yield first, second
+
+
+def _breaks(bars: Sequence[Strand], face_depth: float, coupler: Coupler) -> Iterator[_Break]:
+    for first, second in _handovers(bars, _SHORTEST_LAP):
+        meet, may_be_coupled = second.start - first.end < 2 * _HAIR, coupler(first.end, second.start)
+        if meet or may_be_coupled:
+            a, b = first.at(first.end), second.at(second.start)
+            if may_be_coupled and a.clear_of(b) < -max(a.radius, b.radius):
+                yield _Break(first, second, "coupler")
+            elif meet and abs(a.z - b.z) <= face_depth:
+                yield _Break(first, second)
+
+
+def _loose_overlaps(bars: Sequence[Strand], face_depth: float, laps: Sequence[Pair]) -> Iterator[_Break]:
+    ended, started = {lap.first for lap in laps}, {lap.second for lap in laps}
+    for first, second in _handovers(bars, _AMPLE_OVERLAP):
+        enough = first.end - second.start >= _SHORTEST_LAP * min(first.diameter, second.diameter)
+        loose = enough and first not in ended and second not in started
+        if loose and abs(first.at(first.end).z - second.at(second.start).z) <= face_depth:
+            yield _Break(first, second, "lap")

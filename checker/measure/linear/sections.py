@@ -128,8 +128,9 @@ class BeamSection(Longitudinal):
         self.flanges = find_flanges(body, union_of(frozenset((own, self.slab))), self.web, top, site)
         self.hf = min((bounds(flange.thickness)[0] for flange in self.flanges), default=0.0)
         self.bf = self.b + sum(bounds(flange.overhang)[0] for flange in self.flanges)
-        self.voids = find_voids(body, self.web, site)
-        self.steps = list(find_steps(body, site))
+        # Without bars nothing is checked that they would change, and they are slow to find.
+        self.voids = find_voids(body, self.web, site) if cage.bars else []
+        self.steps = list(find_steps(body, site)) if cage.bars else []
         self.ducts = [v for v in self.voids if v.across and not v.face and not v.is_small(body)]
         self._notches = [void for void in self.voids if void.face]
         edges = [x + side for notch in self._notches for x in (notch.start, notch.end) for side in (-2, 2)]
@@ -168,7 +169,7 @@ class BeamSection(Longitudinal):
 
     def _faces_at_usual_depth(self) -> dict[Held, str]:
         """A bottom bar that runs straight on through a haunch is still a bottom bar."""
-        if not self.changes:
+        if not (self.changes and self.bars):
             return {}
         xs = (self.body.length * np.arange(0.025, 1, 0.05)).tolist()
         usual = sorted(map(self.depth, xs))[len(xs) // 2 - 1]

@@ -20,6 +20,7 @@ class Bay:
     supports: tuple[Support | None, Support | None]
     following: tuple[Body | None, Body | None] = (None, None)
     cantilever: bool = False
+    spanning: bool = False  # it has a support at each end, or beyond the beams that follow it
 
     @property
     def length(self) -> float:
@@ -73,8 +74,23 @@ def find_bays(beam: Body, section: BeamSection, framing: Framing) -> tuple[list[
         )
         bay.following = (before, after)
         bay.cantilever = not any(bay.following) and _is_cantilever(bay, section)
+        bay.spanning = all(
+            support or (other and _leads_to_support(other, beam, framing))
+            for support, other in zip(bay.supports, bay.following, strict=True)
+        )
         bays.append(bay)
     return supports, bays
+
+
+def _leads_to_support(beam: Body, came_from: Body, framing: Framing) -> bool:
+    seen = {came_from, beam}
+    while not framing.bearings(beam):
+        ends = (framing.next_beam(beam, False), framing.next_beam(beam, True))
+        if not (further := [other for other in ends if other and other not in seen]):
+            return False
+        beam = further[0]
+        seen.add(beam)
+    return True
 
 
 def _is_cantilever(bay: Bay, section: BeamSection) -> bool:

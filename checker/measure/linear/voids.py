@@ -26,6 +26,10 @@ class Void:
     across: bool  # it passes from side to side
     face: str  # "bottom" or "top" where it is a notch in that face
 
+    def is_slight(self, beam: Body) -> bool:
+        slit = self.across and not self.face and self.end - self.start > beam.size[2] / 2
+        return self.share <= _SLIGHT + 0.005 and not slit
+
     def is_small(self, beam: Body) -> bool:
         """A service hole, which the web arches round."""
         x = (self.start + self.end) / 2
@@ -63,7 +67,7 @@ def find_voids(beam: Body, web: tuple[float, float], site: Site) -> list[Void]:
             voids.append(replace(one, share=one.share - usual))
             while len(voids) > 1 and _act_as_one(*voids[-2:]):
                 voids[-2:] = [_joined(*voids[-2:])]
-    return [void for void in voids if void.share > _SLIGHT + 0.005 and not _is_skew_end(void, beam)]
+    return [void for void in voids if not void.is_slight(beam) and not _is_skew_end(void, beam)]
 
 
 def _slice(beam: Body, web: tuple[float, float], start: float, end: float, site: Site) -> Void:
