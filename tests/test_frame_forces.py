@@ -114,6 +114,21 @@ def test_plain_load_cases_are_left_out_beside_combinations(tmp_path):
     assert unread.what == "Load cases Dead, Modal"
 
 
+@pytest.mark.parametrize(
+    ("kind", "is_load"),
+    [
+        *((f"{kind},", False) for kind in ("LinModEigen", "LinModRitz", "Modal - Eigen", "LinBuckling")),
+        (",Mode", False),
+        *((f"{kind},", True) for kind in ("LinModHist", "Modal History", "LinRespSpec")),
+    ],
+)
+def test_the_shapes_of_modes_are_never_loads(tmp_path, kind, is_load):
+    text = ETABS + rows("C1", (0, 3), case="Dead,LinStatic,") + rows("C1", (0, 3), case=f"Other,{kind}")
+    unread = load(tmp_path, [c := column()], text)
+    assert [case.name for case in c.loading.cases] == ["Dead", "Other"][: 1 + is_load]
+    assert ("Load cases Other" in [one.what for one in unread]) != is_load
+
+
 def test_chosen_cases_and_their_long_term_part(tmp_path):
     c = column()
     assert not load(tmp_path, [c], CASES, 'cases = ["env"]\nlong_term = "Dead"')

@@ -145,7 +145,7 @@ def column_verdict(run, model, N, M, M2=0, **options):
     [
         (800, 200, 0, "pass", []),
         (800, 200, 5, "pass", []),
-        (800, 200, 60, "unknown", ["biaxial"]),
+        (800, 200, 60, "pass", []),
         (800, 600, 60, "fail", []),
         (800, 100, 400, "fail", []),
         (5000, 0, 0, "fail", []),
@@ -178,7 +178,8 @@ def test_a_round_column_against_a_sum_over_its_area(run):
     levels = np.array([level for _, level, _ in bars])
     forces = 100 * math.pi * np.clip(200000 * 0.0035 * levels / 250, -350, 350)
     N, M = (stress.sum() + forces.sum()) / 1e3, ((stress * z).sum() + forces @ levels) / 1e6
-    found = column_verdict(run, column(500, 500, bars, round_=True), N, 0.6 * 150, 0.8 * 150)
+    model = column(500, 500, bars, round_=True)
+    found = column_verdict(run, model, N, 0.6 * 150, 0.8 * 150, parameters={"column_casting_factor": 1.0})
     assert (found["verdict"], found["limit"]) == ("pass", pytest.approx(M, rel=0.01))
 
 

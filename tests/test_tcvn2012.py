@@ -30,7 +30,9 @@ def check(tmp_path):
     def checked(model, forces=None, length_factor=0.7, **materials):
         path = model.write(tmp_path / f"model{next(numbers)}.ifc")
         project, table = path.with_suffix(".toml"), path.with_suffix(".csv")
-        project.write_text(f'pack = "{PACK}"\n[parameters]\neffective_length_factor = "{length_factor}"\n')
+        # The worked frame takes no factor for casting.
+        parameters = f'effective_length_factor = "{length_factor}"\ncolumn_casting_factor = 1.0'
+        project.write_text(f'pack = "{PACK}"\n[parameters]\n{parameters}\n')
         table.write_text(forces or "", encoding="utf-8")
         return Checked(path, project=project, forces=table if forces else None, **MATERIALS | materials)
 

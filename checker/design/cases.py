@@ -1,5 +1,7 @@
 """Chooses the load cases to check, and gives them their long-term parts."""
 
+import re
+
 from checker.design.cells import fits, folded
 from checker.design.forces import Forces, Run
 from checker.design.links import ForceSettings
@@ -7,7 +9,8 @@ from checker.errors import InputError
 from checker.model.loading import LoadCase
 from checker.model.members import Unread
 
-_NOT_FORCES = ("modal", "buckling", "linmodal", "linbuckling")  # their scale is arbitrary
+# The shapes of modes have an arbitrary scale. A modal time history, such as LinModHist, does give forces.
+_MODES = re.compile(r"eigen|ritz|buckl|^(lin)?mod(e|al)$")
 _MOST_NAMES = 200
 
 
@@ -62,7 +65,7 @@ def _dropped(forces: Forces, chosen: list[str]) -> tuple[set[str], str]:
     dropped = {
         name
         for name, kind in kinds.items()
-        if kind in _NOT_FORCES or (combined and kind not in ("combination", "untyped", ""))
+        if _MODES.search(kind) or (combined and kind not in ("combination", "untyped", ""))
     }
     return dropped, "they are not combinations, so they were left out"
 

@@ -171,7 +171,7 @@ class _Reader:
         case = self.spellings.setdefault(folded(case), case)
         name = " ".join(filter(None, (case, texts.get("step"), texts.get("step_number"))))
         if name not in self.forces.kinds:
-            kind = folded(texts.get("case_type") or "untyped") if self.layout.frame else ""
+            kind = _case_type(texts) if self.layout.frame else ""
             # Older releases of ETABS write the step after the name.
             stem = re.sub(r"(?i) (max|min)$", "", case) if self.layout.frame else case
             self.forces.kinds[name] = (stem, kind)
@@ -195,6 +195,13 @@ class _Reader:
                 " must rise in x, from the same start in each load case"
             )
         return [(str(i), case) for i, case in enumerate(cases, 1)]
+
+
+def _case_type(texts: dict[str, str]) -> str:
+    """A table without the column still tells a mode by its Step Type."""
+    if folded(texts.get("step", "")) == "mode":
+        return "mode"
+    return folded(texts.get("case_type") or "untyped")
 
 
 def _decimal_marks(layout: Layout, rows: list[Row], commas: bool) -> dict[int, str]:

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from checker.mechanics.columns import loads_of
-from checker.mechanics.cracks import cracks_of
+from checker.mechanics.cracks import cracks_of, force_at
 from checker.mechanics.demands import add_demands
 from checker.mechanics.plates import strips_of
 from checker.mechanics.reaches import Reach, reaches_of
@@ -12,10 +14,12 @@ from checker.mechanics.sections import bending_sections, shear_sections
 from checker.model.facts import facts_of
 from checker.model.loading import Loading
 from checker.model.members import Member
-from checker.model.series import Families
+from checker.model.series import Families, Series
+from checker.model.strength import Section
 from checker.model.values import Number, Unknown, bounds, known
 
 _END_COVER = 100.0  # mm
+_LEAST_TORQUE = 0.05  # kNm: less is the rounding noise of an analysis, and within the rules' tolerance
 
 
 def _run_on(reach: Reach) -> None:
@@ -34,9 +38,18 @@ def _open(beyond: Number, added: float) -> Number:
     return Unknown(("support",), max(bounds(beyond)[0] - max(added, 0.0), 0.0))
 
 
+def _bending_sections(reach: Reach, loading: Loading) -> list[Section]:
+    families = bending_sections(reach, loading)
+    for family in families if loading.has("M_long") else ():
+        places: Any = family
+        moment = force_at(loading, "M_long", places.case.index, places.at.low)
+        places.M_long = Series.exact(np.maximum(moment if family.face == "bottom" else -moment, 0.0))
+    return families
+
+
 def add_strength(member: Member) -> None:
     loading, reaches = member.loading or Loading(), reaches_of(member)
-    member.twisted = loading.has("T") and loading.peak("T") > 0
+    member.twisted = loading.has("T") and loading.peak("T") >= _LEAST_TORQUE
     for reach in reaches or () if member.loading else ():
         _run_on(reach)
     add_demands(member, loading, reaches)
@@ -62,7 +75,7 @@ def add_strength(member: Member) -> None:
         "sections",
         "M",
         unplaced or unsized or round_ or member.unmeasured.get("pieces", no_bars),
-        along(bending_sections),
+        along(_bending_sections),
     )
     offer("shear_sections", "Q", unplaced or unsized, along(shear_sections))
     offer("cracks", "Q", unplaced or unsized or round_, along(cracks_of))

@@ -5,11 +5,15 @@ A rule is judged at the worst place of each family.
 """
 
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from checker.model.details import Bars, Detail
 from checker.model.facts import collection, flag, number, text
 from checker.model.series import Swept
 from checker.model.values import Flag, Number, Text
+
+# A column's bars: each one's distance from the centre along b and along h, and its area.
+Layout: TypeAlias = tuple[tuple[float, float, float], ...]
 
 
 @dataclass(kw_only=True)
@@ -33,6 +37,7 @@ class Section(Swept):
     case: Text = text("name of the load case")
     face: Text = text("the face that is stretched", choices=("top", "bottom"))
     M: Number = number("kNm", "moment that stretches that face, or 0", missing="M")
+    M_long: Number = number("kNm", "the same under the long-term loads alone", missing="long_term")
     Q: Number = number("kN", "shear, without its sign", missing="Q")
     Q_beyond: Number = number("kN", "shear h0 from the support's face, if the section is nearer", missing="Q")
     N: Number = number("kN", "axial force, compression positive; 0 if not given", missing="N", signed=True)
@@ -110,6 +115,8 @@ class ColumnLoad(Swept):
     M_other: Number = number("kNm", "moment about the other axis; 0 if not given", missing="M")
     N_long: Number = number("kN", "permanent and long-term part of N", missing="long_term", signed=True)
     M_long: Number = number("kNm", "that of M; negative if it is against M", missing="long_term", signed=True)
+    M_other_long: Number = number("kNm", "the same for M_other", missing="long_term", signed=True)
+    long_term: bool = flag("the forces are a load case's permanent and long-term part alone", default=False)
     b: Number = number("mm", "side across the plane of bending")
     h: Number = number("mm", "side in the plane of bending")
     H: Number = number("mm", "from floor to floor")
@@ -117,17 +124,18 @@ class ColumnLoad(Swept):
     Ac: Number = number("mm2", "area of the concrete")
     Ic: Number = number("mm4", "second moment of the concrete")
     Is: Number = number("mm4", "second moment of all the bars, about the centre")
+    Ic_other: Number = number("mm4", "that of the concrete about the other axis")
+    Is_other: Number = number("mm4", "that of the bars about the other axis")
     As: Number = number("mm2", "bars at the stretched, or less compressed, face")
     As_other: Number = number("mm2", "bars at the opposite face")
     As_total: Number = number("mm2", "all the bars")
     a: Number = number("mm", "from the stretched face to the centroid of its bars")
     a_other: Number = number("mm", "the same for the opposite face")
+    a_side: Number = number("mm", "the same for the face that M_other stretches")
     inner_bars: Flag = flag("it is round, or has bars between those two faces")
     diameter: Number = number("mm", "thickest bar")
     steel: Text = text("grade of the bars", missing="steel")
-    # For the solver: one list of (distance from the centre towards the compressed face, area) for each
-    # way that the bars may lie.
-    layouts: tuple[tuple[tuple[float, float], ...], ...] = ()
+    layouts: tuple[Layout, ...] = ()  # for the solvers: each way that the bars may lie
     doubt: tuple[str, ...] = ()
     round: bool = False
 
