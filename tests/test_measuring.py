@@ -17,7 +17,7 @@ from checker.ifc.reader import read_ifc
 from checker.measure import axes, members
 from checker.measure.cover.outside import Outside
 from checker.measure.nearby import BoxIndex, close_pairs
-from checker.measure.plate.plan import Region
+from checker.measure.plate.regions import Region
 
 
 @pytest.mark.parametrize("count", [0, 40, 5000])

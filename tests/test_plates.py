@@ -52,7 +52,8 @@ def slab(lines=(0, 6000), ys=None, **bars):
 
 
 def layer(member, direction="x", face="bottom"):
-    (found,) = (one for one in member.layers if (one.direction, one.face) == (direction, face))
+    fields = [one for one in member.layers if not (one.heavy or one.bare)]
+    (found,) = (one for one in fields if (one.direction, one.face) == (direction, face))
     return found
 
 
@@ -61,7 +62,7 @@ def test_a_plain_mat(measured):
     x, y = layer(member), layer(member, "y")
     assert (x.count, x.spacing, x.clear, x.area, x.total, x.h0) == near(19, 200, 190, 5 * A10, 19 * A10, 125)
     assert (y.spacing, y.area, y.h0) == near(250, 4 * A8, 115)
-    assert (x.main, y.main) == (assumed(True, "outer_layer"), unknown("bar_function"))
+    assert (x.main, y.main) == (assumed(True, "outer_layer"), assumed(True, "support_kind"))
     assert not member.unmeasured and not member.laps and len(x.place.bars) == 19
 
 
@@ -78,13 +79,16 @@ def test_bars_through_two_panels_are_a_layer_in_each(measured):
 
 
 def test_a_sparse_part_sets_the_area(measured):
-    x = layer(measured(slab(ys=every(200, 2300, 100) + every(2500, 3700, 200) + [3850])[0]))
-    assert (x.spacing, x.area) == near(200, 5 * A10)
+    member = measured(slab(ys=every(200, 2300, 100) + every(2500, 3700, 200) + [3850])[0])
+    (strip,) = (one for one in member.layers if one.heavy)
+    assert (layer(member).spacing, layer(member).area) == near(200, 5 * A10)
+    assert (strip.count, strip.spacing, strip.area) == near(22, 100, 10 * A10)
 
 
-def test_a_mat_that_stops_half_way_is_unknown(measured):
-    spacing = layer(measured(slab(ys=every(200, 2000, 200))[0])).spacing
-    assert (spacing.low, spacing.high) == near(200, 1900)
+def test_a_mat_that_stops_half_way_leaves_a_bare_layer(measured):
+    member = measured(slab(ys=every(200, 2000, 200))[0])
+    (bare,) = (one for one in member.layers if one.bare)
+    assert (bare.direction, bare.area, bare.spacing, layer(member).spacing) == ("x", 0, near(1900), near(200))
 
 
 def test_alternate_bars_are_thicker_and_stop_short(measured):
@@ -137,7 +141,7 @@ def test_top_strips_and_the_edges_of_two_panels(measured):
     assert (inner.long_span, inner.top_reach, inner.bottom_area) == near(4800, 1200, 5 * A10)
     assert inner.top_area == near(A12 / 0.15)
     assert edges[2800, 2800, False].top_reach == near(900)
-    assert (edges[3800, 2800, True].top_area, edges[3800, 2800, True].top_reach) == near(5 * A10, 700)
+    assert (edges[3800, 3800, True].top_area, edges[3800, 3800, True].top_reach) == near(5 * A10, 700)
 
 
 def test_a_bar_that_is_bottom_in_the_span_and_top_at_the_supports(measured):
@@ -161,11 +165,19 @@ def test_laps_in_a_span(measured, centre, tension):
     assert layer(member).area == pytest.approx(5 * A10, rel=0.01) and layer(member).clear >= 179
 
 
-@pytest.mark.parametrize(("aside", "laps"), [(19, 1), (22, 0)])
-def test_lapped_bars_lie_within_two_diameters(measured, aside, laps):
+@pytest.mark.parametrize("aside", [19, 22, 90])
+def test_bars_that_carry_on_from_others_are_lapped_however_far_aside(measured, aside):
     model, _ = slab(end=3200)
-    along_x(model, every(200 + aside, 3900, 200), start=2800)
-    assert len(measured(model).laps) == laps
+    along_x(model, every(200 + aside, 3899, 200), start=2800)
+    (lap,) = measured(model).laps
+    assert (lap.length, lap.apart) == near(400, aside - 10)
+
+
+def test_extra_bars_that_overlap_among_bars_that_run_on_are_not_lapped(measured):
+    model, _ = slab()
+    along_x(model, every(260, 3700, 400), end=3050)
+    along_x(model, every(340, 3800, 400), start=2950, end=6075)
+    assert not measured(model).laps
 
 
 def test_bars_that_overlap_on_a_beam_are_not_lapped(measured):

@@ -23,7 +23,7 @@ _CLASSES = {
     "IfcFooting": "footing",
     "IfcPile": "pile",
     "IfcDeepFoundation": "pile",
-    "IfcStairFlight": "other",
+    "IfcStairFlight": "slab",
     "IfcRampFlight": "slab",
 }
 _OPEN_CLASSES = (
@@ -127,6 +127,8 @@ class ConcreteReader:
                 return next((better for better in named if better in _REFINED.get(kind, ())), kind)
             if named:
                 return named[0]
+            if element.is_a("IfcStair") or element.is_a("IfcRamp"):
+                return "slab"
         return None
 
     def _heading(self, product: Entity, items: list[tuple[Entity, Array]]) -> Array:

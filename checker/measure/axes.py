@@ -12,6 +12,8 @@ from checker.model.members import LINEAR
 
 _PARALLEL = math.cos(math.radians(1))
 _UPRIGHT = math.cos(math.radians(40))
+_FLATTEST_FLIGHT, _STEEPEST_FLIGHT = math.cos(math.radians(15)), math.cos(math.radians(55))
+_SOFFIT_SHARE = 0.5  # of the level faces' area; a haunch or a chamfer has less
 
 
 def body_of(element: Element) -> Body:
@@ -112,13 +114,24 @@ def _linear_axes(element: Element, kind: str, directions: list[tuple[float, Arra
     return np.array([x, cross(z, x), z])
 
 
+def _slab_normal(element: Element) -> Array:
+    """A stair flight lies in the plane of its soffit, even if its treads and landings are larger."""
+    faces = [
+        (area, normal) for area, normal in _face_directions(element) if abs(normal[2]) > _STEEPEST_FLIGHT
+    ]
+    for area, normal in faces:
+        if abs(normal[2]) < _FLATTEST_FLIGHT and area > _SOFFIT_SHARE * faces[0][0]:
+            return normal
+    return faces[0][1] if faces else UP
+
+
 def _flat_axes(element: Element, kind: str, directions: list[tuple[float, Array]]) -> Array:
     normals = [normal for _, normal in _face_directions(element)]
     if kind == "wall":
         y = next((n for n in normals if abs(n[2]) < _UPRIGHT), normals[0])
         z = square_to(y, UP)
         return np.array([cross(y, z), y, z])
-    z = next((n for n in normals if abs(n[2]) > _UPRIGHT), UP) if kind == "slab" else UP
+    z = _slab_normal(element) if kind == "slab" else UP
     z = z if z[2] > 0 else -z
     x = square_to(z, next((d for _, d in directions if abs(d @ z) < 0.1), None))
     if _extent(element, cross(z, x)) > _extent(element, x) + 0.5:

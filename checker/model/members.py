@@ -74,12 +74,15 @@ class Member:
     drawn: bool = flag("it was read from a drawing", default=False)
     twisted: bool = flag("its forces include a torque", default=False)
     foundation: Flag = flag("it is part of the foundations")
+    raft: Flag = flag("it is a foundation slab, and not a pad or a strip", default=False)
 
     bars: list[BarRun] = collection(BarRun, "all its bars, by role and size")
     bends: list[Bend] = collection(Bend, "the tightest bend of each group of bent bars")
     covers: list[Cover] = collection(Cover, "the least cover of each group of bars")
     stirrup_zones: list[StirrupZone] = collection(StirrupZone, "stirrups or ties by spacing", kinds=LINEAR)
-    anchorages: list[Anchorage] = collection(Anchorage, "bars that enter a support", kinds=("beam", "column"))
+    anchorages: list[Anchorage] = collection(
+        Anchorage, "bars that enter a support", kinds=("beam", "column", *PLATES)
+    )
     storeys: list[Span] = collection(Span, "clear heights between floors", kinds=("column",))
     spans: list[Span] = collection(
         Span, "clear spans and cantilevers; of a slab, only if drawn", kinds=("beam", "slab")

@@ -1,148 +1,127 @@
 """The bars where a slab's panels meet the beams and walls that carry them."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
 from statistics import median
 
 import numpy as np
-import shapely
 
-from checker.geometry.areas import Area, union_of
 from checker.geometry.vectors import Array, Indexes
 from checker.measure.cages import placed
-from checker.measure.linear.framing import GAP
+from checker.measure.plate.amounts import area_of, effective_depth, per_metre
 from checker.measure.plate.legs import Mat
-from checker.measure.plate.plan import Plan, Region
-from checker.measure.plate.rows import area_of, per_metre
-from checker.model.facts import facts_of
+from checker.measure.plate.merging import merged
+from checker.measure.plate.rows import END_ZONE, has_bare_stretch
+from checker.measure.plate.supports import BY_SUPPORTS, INSIDE, PROBE, SMALLEST, Side, Supports
 from checker.model.plates import Edge
-from checker.model.values import Number, bounds
+from checker.model.values import Number, Unknown, assumed, bounds, known
 
-_SMALLEST = 500.0  # mm: a narrower panel is a ledge, and a shorter contact a corner
-_INSIDE = GAP + 15  # mm from the face, where the slab surely is
-_BEYOND = 300.0  # mm past a support at which a slab goes on
-_PROBE = 100.0
+_CORNER = 0.25  # of the shorter span from each corner, where top bars may be left out
+_HOGS = 0.2  # of the span from an inner support, as in beams
 
-
-@dataclass(frozen=True)
-class _Side:
-    """One face of a support, along one panel."""
-
-    axis: int  # of the bars that run towards it
-    sign: int  # towards the panel
-    face: float
-    back: float  # the support's other face
-    panel: Region
-    probes: Array  # places along the face
-    name: str
+Stretch = tuple[float, float]
 
 
-def edges_of(mats: list[Mat], plan: Plan) -> tuple[list[Edge], bool]:
-    """With whether that is all: a skew or curved support gives none."""
-    sides: list[_Side] = []
-    complete = True
-    for body, footprint in plan.carriers.items():
-        if body.kind == "column" or not footprint.area:
-            continue
-        heading = np.abs(plan.frame.axes[:2] @ body.axis)
-        if heading.min() < 0.02 and footprint.area > 0.8 * footprint.envelope.area:
-            sides += _sides(plan, footprint, int(heading.argmin()), body.element.name)
-        elif footprint.buffer(_INSIDE).intersection(plan.free.area).area > GAP * _SMALLEST:
-            complete = False
-    slabs = _slabs(plan) if sides else None
-    alike: dict[Hashable, Edge] = {}
-    for side in sides:
-        edge = _edge(side, {mat.face: mat for mat in mats if mat.axis == side.axis}, plan, slabs)
-        key = tuple(round(bounds(getattr(edge, name))[0], 0) for name in facts_of(Edge))
-        if (first := alike.setdefault(key, edge)) is not edge:
-            a, b = first.place, edge.place
-            bars, ids = tuple(dict.fromkeys(a.bars + b.bars)), tuple(dict.fromkeys(a.ids + b.ids))
-            first.place = replace(a, bars=bars, ids=ids)
-    return list(alike.values()), complete
+def edges_of(mats: list[Mat], supports: Supports) -> list[Edge]:
+    return merged(_edge(side, mats, supports) for side in supports.sides)
 
 
-def _sides(plan: Plan, footprint: Area, axis: int, name: str) -> Iterator[_Side]:
-    box = np.round(footprint.bounds, 2).reshape(2, 2)
-    low, high = box[:, 1 - axis]
-    count = int((high - low) / _PROBE + 0.63) + 1
-    probes = low + (np.arange(count) + 0.5) * (high - low) / count
-    for sign, (face, back) in ((-1, box[:, axis]), (1, box[::-1, axis])):
-        panels = plan.panel_at(axis, np.full(count, face + sign * _INSIDE), probes)
-        for i, length in sorted(Counter(panels.tolist()).items()):
-            if i >= 0 and min(*plan.panels[i].size, length * _PROBE) > _SMALLEST - 1:
-                yield _Side(axis, sign, float(face), float(back), plan.panels[i], probes[panels == i], name)
+def mats_towards(side: Side, mats: list[Mat]) -> tuple[Mat, Mat]:
+    """The bottom and the top bars that run towards a support. A single mat in the middle is both."""
+    faces = {mat.face: mat for mat in mats if mat.axis == side.axis}
+    single = faces.get("middle") if len(faces) == 1 else None
+    bottom = faces.get("bottom") or faces.get("middle") or Mat.empty("bottom", side.axis)
+    return bottom, faces.get("top") or single or Mat.empty("top", side.axis)
 
 
-def _slabs(plan: Plan) -> Area:
-    """This slab and those beside it, which may be a step higher or lower."""
-    found = [plan.outline]
-    for other in plan.site.neighbours(plan.body, 4 * _BEYOND):
-        if other.kind == "slab":
-            levels = plan.frame.local(other.element.vertices)[:, 2].tolist()
-            if min(levels) < plan.thickness + GAP and max(levels) > -GAP:
-                found.append(plan.cut(other, (min(levels) + max(levels)) / 2))
-    return union_of(frozenset(found))
+def entering(mat: Mat, side: Side) -> Indexes:
+    """The legs that pass the support's face. The ends of the next panel's bars are not this one's."""
+    legs = np.flatnonzero((mat.start < side.face - side.sign * 0.5) & (mat.end > side.face - side.sign * 0.5))
+    reach = side.sign * ((mat.end if side.sign > 0 else mat.start)[legs] - side.face)
+    across = mat.across[legs]
+    beside = (across > side.probes[0] - PROBE) & (across < side.probes[-1] + PROBE)
+    return np.asarray(legs[(reach > END_ZONE) & beside])
 
 
-def _edge(side: _Side, mats: dict[str, Mat], plan: Plan, slabs: Area) -> Edge:
-    axis, sign, face, probes = side.axis, side.sign, side.face, side.probes
-    inside, beyond = face + sign * _INSIDE, side.back - sign * _BEYOND
-    far = side.panel.filled.chords(axis, np.array([inside]), probes)[sign > 0]
-    span = float(np.fmax.reduce(np.abs(far - face), initial=_INSIDE))
+def _edge(side: Side, mats: list[Mat], supports: Supports) -> Edge:
+    plan, sign, face = supports.plan, side.sign, side.face
+    bottom, top = mats_towards(side, mats)
+    span = max(INSIDE, float(np.abs(side.far - face).max()))
     short, long = sorted(side.panel.size)
-    covered = shapely.contains_xy(slabs, *((probes, beyond) if axis else (beyond, probes)))
+    goes_on, cantilever = supports.goes_on(side), known(supports.cantilever[side])
+
     middle = face + sign * (span / 2 - 0.3)
-    widest = {at: _widest(side, at) for at in (middle, inside)}
+    span_area, spanning = _weakest(bottom, bottom.passing(middle), _widest(side, middle, side.probes))
+    # An opening close to the support cuts the bars, and leaves nothing for them to carry.
+    inside = face + sign * INSIDE
+    start, end = side.panel.chords(side.axis, np.array([inside]), side.probes)
+    solid = end - start > min(SMALLEST, span / 2)
+    at_face = _widest(side, inside, side.probes[solid])
+    bottom_area, _ = _weakest(bottom, _once(bottom, entering(bottom, side)), at_face)
 
-    def row(mat: Mat | None, station: float, seen_at: float) -> tuple[Number, Indexes]:
-        """The bars that pass `station`, in the widest part of the panel at `seen_at`."""
-        if mat is None or not (parts := widest[seen_at]):
-            return 0.0, np.empty(0, dtype=int)
-        legs = mat.passing(station)
-        legs = legs[(mat.end[legs] > seen_at) if sign > 0 else (mat.start[legs] < seen_at)]
-        return min((_spread(mat, legs, *part) for part in parts), key=lambda found: bounds(found[0]))
-
-    bottom, top = mats.get("bottom") or mats.get("middle"), mats.get("top")
-    span_area, spanning = row(bottom, middle, middle)
-    bottom_area, _ = row(bottom, face - sign * 0.5, inside)
-    top_area, crossing = row(top, face - sign * 0.5, inside)
-    reach = 0.0
-    if top and len(crossing):
-        # Distribution bars and trimmers that run on are too few to count.
-        reaches = np.sort(sign * ((top.end if sign > 0 else top.start)[crossing] - face))
-        reach = min(span, float(reaches[-1 - len(reaches) // 4]))
-    held = [mat.held[i] for mat, legs in ((bottom, spanning), (top, crossing)) if mat for i in legs.tolist()]
-    point = plan.point(axis, face, median(probes.tolist()), plan.thickness / 2)
+    behind = solid & goes_on if np.count_nonzero(goes_on) >= len(goes_on) / 2 else solid
+    corner = 0.0 if cantilever else _CORNER * short
+    stretches = [_without_corners(stretch, corner) for stretch in _widest(side, inside, side.probes[behind])]
+    top_area, crossing = _weakest(top, _once(top, entering(top, side)), stretches)
+    held = [mat.held[i] for mat, legs in ((bottom, spanning), (top, crossing)) for i in legs.tolist()]
+    point = plan.point(side.axis, face, median(side.probes.tolist()), plan.thickness / 2)
+    main = supports.is_main(side.number, side.axis)
     return Edge(
         place=placed("edge", held, point=point, other=side.name),
         span=span,
         short_span=short,
         long_span=long,
-        outer=bool(np.count_nonzero(covered) < len(probes) / 2),
+        outer=bool(np.count_nonzero(goes_on) < len(goes_on) / 2),
+        carries=False if cantilever else True if main is None else main,
+        hogging=supports.hogging(side),
+        hogging_length=assumed((0.5 * side.span if cantilever else _HOGS * short), BY_SUPPORTS),
         span_area=span_area,
         bottom_area=bottom_area,
         top_area=top_area,
-        top_reach=reach,
+        top_reach=min(span, _reach(top, crossing, side)),
+        top_h0=effective_depth(top, crossing)
+        if len(crossing)
+        else Unknown(("bars",), plan.thickness / 2, plan.thickness),
     )
 
 
-def _widest(side: _Side, at: float) -> list[tuple[float, float]]:
-    """The longest stretches of the panel that lie along the face, on the line at `at`."""
-    probes = side.probes
-    lows, highs = side.panel.chords(1 - side.axis, probes, np.array([at]))
-    first, last = probes.item(0) - _PROBE, probes.item(-1) + _PROBE
-    chords = {(low, high) for low, high in zip(lows.tolist(), highs.tolist(), strict=True) if high >= low}
-    parts = {(max(low, first), min(high, last)) for low, high in chords}
+def _once(mat: Mat, legs: Indexes) -> Indexes:
+    """Of two that lap each other at the face, one."""
+    a, b = mat.lapped
+    return np.setdiff1d(legs, b[np.isin(a, legs)]) if len(a) else legs
+
+
+def _reach(top: Mat, crossing: Indexes, side: Side) -> float:
+    """What a quarter of them attain. Distribution bars and trimmers that run on are too few to count."""
+    reaches = np.sort(side.sign * ((top.end if side.sign > 0 else top.start)[crossing] - side.face))
+    return float(reaches[-1 - len(reaches) // 4]) if len(reaches) else 0.0
+
+
+def _without_corners(stretch: Stretch, corner: float) -> Stretch:
+    low, high = stretch
+    corner = min(corner, (high - low) / 4)
+    return low + corner, high - corner
+
+
+def _widest(side: Side, at: float, probes: Array) -> list[Stretch]:
+    """The longest stretches of the panel that lie along these probes, on the line at `at`."""
+    parts = set()
+    for run in np.split(probes, np.flatnonzero(np.diff(probes) > 1.5 * PROBE) + 1) if len(probes) else []:
+        lows, highs = side.panel.chords(1 - side.axis, run, np.array([at]))
+        first, last = run.item(0) - PROBE, run.item(-1) + PROBE
+        chords = zip(lows.tolist(), highs.tolist(), strict=True)
+        parts |= {(max(low, first), min(high, last)) for low, high in chords if high >= low}
     most = max((high - low for low, high in parts), default=0.0)
     return sorted((low, high) for low, high in parts if high - low > most - 1)
 
 
-def _spread(mat: Mat, legs: Indexes, low: float, high: float) -> tuple[Number, Indexes]:
-    """The area for each metre of those between `low` and `high`."""
+def _weakest(mat: Mat, legs: Indexes, stretches: list[Stretch]) -> tuple[Number, Indexes]:
+    found = [_area(mat, legs, low, high) for low, high in stretches]
+    return min(found, key=lambda one: bounds(one[0]), default=(0.0, legs[:0]))
+
+
+def _area(mat: Mat, legs: Indexes, low: float, high: float) -> tuple[Number, Indexes]:
+    """For each metre of those between `low` and `high`, where it is least."""
     across = mat.across[legs]
     legs = legs[(across > low) & (across < high)]
-    # Bars over only part of the width are spread over all of it.
-    if len(legs) < 3 or mat.across[legs[-1]] - mat.across[legs[0]] < (high - low) / 2:
-        return area_of(mat, legs, 1000 / (high - low)), legs
-    return per_metre(mat, legs), legs
+    if has_bare_stretch(mat.across[legs], low, high):
+        return 0.0, legs
+    return per_metre(mat, legs) if len(legs) > 1 else area_of(mat, legs, 1000 / (high - low)), legs

@@ -1,4 +1,4 @@
-"""Laps of a wall's bars, and of the bottom bars of a slab or a footing."""
+"""Laps of a wall's bars, of the bottom bars of a slab or a footing, and of a cantilever's top bars."""
 
 from collections import defaultdict
 
@@ -6,34 +6,43 @@ import numpy as np
 import shapely
 
 from checker.geometry.vectors import Indexes
-from checker.measure.cages import Held, described, placed
-from checker.measure.plate.legs import Mat
+from checker.measure.cages import described, placed
+from checker.measure.plate.amounts import area_of, effective_depth, role_of
+from checker.measure.plate.legs import COUPLER, STAGGER, Mat, hook_of
 from checker.measure.plate.plan import Plan
-from checker.measure.plate.rows import area_of, effective_depth, role_of
+from checker.measure.plate.supports import Supports
 from checker.model.layout import Lap, Splice
-from checker.model.values import assumed, greatest, least
+from checker.model.values import assumed, greatest, least, unknown
 
 _HOOK = 20.0  # diameters; a bar that goes on further past a bend does not end there
+_APART = 300.0  # mm between two bars of which one may still carry on from the other
+_LONGEST_APART = 60.0  # diameters; such bars that overlap by more are each anchored by themselves
 
 
-def laps_of(mat: Mat, plan: Plan) -> list[Lap]:
-    a, b = mat.lapped
+def laps_of(mat: Mat, supports: Supports) -> list[Lap]:
+    plan = supports.plan
+    if mat.face == "top" and not supports.roots:
+        return []
+    a, b = np.concatenate([mat.lapped, _carried_on(mat)], axis=1)
     ends = np.maximum(mat.tails[a, 1] / mat.diameter[a], mat.tails[b, 0] / mat.diameter[b]) < _HOOK
+    if mat.face == "top":
+        spots = np.array([(mat.start[b] + mat.end[a]) / 2, mat.across[a]])
+        ends &= shapely.contains_xy(supports.overhangs, *spots[[mat.axis, 1 - mat.axis]])
     a, b = a[ends], b[ends]
     if not len(a):
         return []
     panels = plan.panel_at(mat.axis, (mat.start[b] + mat.end[a]) / 2, mat.across[a])
     # Bars that overlap on a beam or a wall are anchored there, not lapped.
-    supports = [area for body, area in plan.carriers.items() if body.kind != "column"]
-    if supports:
+    carriers = [area for body, area in plan.carriers.items() if body.kind != "column"]
+    if carriers:
         lines = np.array([[mat.start[b] + 1, mat.across[a]], [mat.end[a] - 1, mat.across[a]]])
         overlaps = shapely.linestrings(lines.transpose(2, 0, 1)[:, :, [mat.axis, 1 - mat.axis]])
-        panels[shapely.STRtree(supports).query(overlaps, predicate="intersects")[0]] = -1
+        panels[shapely.STRtree(carriers).query(overlaps, predicate="intersects")[0]] = -1
 
     rows: dict[int, dict[tuple[float, ...], list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
     for i, j, panel in zip(a.tolist(), b.tolist(), panels.tolist(), strict=True):
         if panel >= 0 and mat.held[i] is not mat.held[j]:
-            hook = min(_hook(mat.held[i], mat.tails[i, 1]), _hook(mat.held[j], mat.tails[j, 0]))
+            hook = min(hook_of(mat.held[i], mat.tails[i, 1]), hook_of(mat.held[j], mat.tails[j, 0]))
             figures = (hook, mat.start[j], mat.end[i], mat.diameter[i], mat.diameter[j])
             rows[panel][tuple(round(figure + 0.13) for figure in figures)].append((i, j))
     found = []
@@ -53,14 +62,32 @@ def laps_of(mat: Mat, plan: Plan) -> list[Lap]:
     return found
 
 
-def _hook(held: Held, tail: float) -> float:
-    """The bend within `tail` of one end of a bar. Where both ends have one, the lesser."""
-    line = held.bar.line
-    ends = (
-        sum(turn.angle for turn in line.turns if turn.end <= tail + 1),
-        sum(turn.angle for turn in line.turns if turn.start >= line.length - tail - 1),
-    )
-    return min(filter(None, ends), default=0.0) if tail > 1 else 0.0
+def _carried_on(mat: Mat) -> tuple[Indexes, Indexes]:
+    """Pairs that lie apart: a row of bars ends, few others run on, and a row between them starts."""
+    pairs = [np.empty((2, 0), dtype=int)]
+    ending, starting = ~mat.minor, ~mat.minor
+    ending[mat.lapped[0]] = starting[mat.lapped[1]] = False
+    ends, counts = np.unique(mat.end[ending].round(), return_counts=True)
+    for end in ends[(counts > 2) & (ends < mat.end.max() - STAGGER)].tolist():
+        overlap = end - mat.start
+        near = (overlap > -COUPLER) & (overlap < _LONGEST_APART * mat.diameter) & (mat.end > end + STAGGER)
+        a, b = np.flatnonzero(ending & (mat.end.round() == end)), np.flatnonzero(starting & near)
+        if len(b) > 2:
+            b = b[np.abs(mat.across[a, None] - mat.across[b]).argmin(axis=1)]
+            paired = (np.abs(mat.across[a] - mat.across[b]) < _APART) & mat.follows(a, b)
+            if np.count_nonzero(paired) > max(2, 2 * _running_on(mat, end, a[paired])):
+                pairs.append(np.array([a[paired], b[paired]]))
+    first, second = np.concatenate(pairs, axis=1)
+    return first, second
+
+
+def _running_on(mat: Mat, station: float, legs: Indexes) -> int:
+    """How many bars among these go right through the place where they end."""
+    reach = _LONGEST_APART * mat.diameter
+    through = (mat.start < station - reach) & (mat.end > station + STAGGER)
+    across = mat.across[legs]
+    among = (mat.across >= across.min(initial=np.inf)) & (mat.across <= across.max(initial=-np.inf))
+    return int(np.count_nonzero(through & among))
 
 
 def _lap(mat: Mat, plan: Plan, panel: int, a: Indexes, b: Indexes, hook: float) -> Lap:
@@ -78,7 +105,7 @@ def _lap(mat: Mat, plan: Plan, panel: int, a: Indexes, b: Indexes, hook: float) 
         d_max=greatest(sizes),
         start=start,
         end=end,
-        length=end - start,
+        length=unknown("coupler") if _in_line(mat, a, b) and end - start < COUPLER else max(0.0, end - start),
         hook=hook,
         apart=max(0.0, float(mat.clear(a, b).max())),
         cover=float((mat.inset - mat.diameter / 2)[both].min()),
@@ -98,8 +125,14 @@ def _lap(mat: Mat, plan: Plan, panel: int, a: Indexes, b: Indexes, hook: float) 
         lap.height = float(mat.across[both].max())
     else:
         lap.height = start
-    if plan.carriers and mat.face == "bottom" and not plan.body.element.foundation:
+    if mat.face == "top":
+        lap.height, lap.tension = float(mat.level[both].max()), assumed(True, "cantilever_slab")
+    elif plan.carriers and mat.face == "bottom" and not plan.body.element.foundation:
         (low,), (high,) = plan.free.chords(mat.axis, np.array([centre]), mat.across[[middle]])
         if abs(centre - (low + high) / 2) < (high - low) / 4:
             lap.tension = assumed(True, "support_kind")
     return lap
+
+
+def _in_line(mat: Mat, a: Indexes, b: Indexes) -> bool:
+    return bool((mat.clear(a, b) < -mat.diameter[a] / 2).all())

@@ -11,6 +11,7 @@ from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage, Held
 from checker.measure.nearby import close_pairs
 from checker.measure.plate.plan import Plan
+from checker.model.members import FOUNDATIONS
 from checker.model.values import bounds
 
 _SQUARE = math.radians(1.5)
@@ -20,6 +21,8 @@ _BEYOND = 700.0  # mm to a member whose bars may run into this one, as over a be
 _SHORT = 500.0  # mm: a shorter leg is a hook's, or a chair's
 _U_LEG = 1200.0
 STAGGER = 100.0  # mm by which each of two lapped bars passes the other
+COUPLER = 30.0  # mm between the ends of two bars that may still be joined
+_STRAY = 300.0  # mm: a shorter bit of a bar out of line is a crank or a bend
 _LONGEST_LAP = 120.0  # diameters; bars that stay together for longer are a bundle
 
 
@@ -37,14 +40,22 @@ class Mat:
     inset: Array  # from the face to the centre
     depth: Array  # the plate's thickness there
     diameter: Array
-    tails: Array  # (n, 2): length of bar before the start and after the end
+    tangents: Array  # (n, 2): where its straight part starts and ends
+    tails: Array  # (n, 2): length of bar before and after that part
     minor: Mask  # of a hook, a chair, a flat tie or an edge U-bar
     starter: Mask  # another member's bar that enters a wall and soon ends
+
+    @staticmethod
+    def empty(face: str, axis: int) -> "Mat":
+        none, ends, neither = np.empty(0), np.empty((0, 2)), np.empty(0, dtype=bool)
+        return Mat(face, axis, [], none, none, none, none, none, none, none, ends, ends, neither, neither)
 
     @cached_property
     def areas(self) -> Array:
         """(n, 2): least and most."""
-        return np.asarray(math.pi / 4 * np.array([bounds(held.size) for held in self.held]) ** 2)
+        return np.asarray(
+            math.pi / 4 * np.array([bounds(held.size) for held in self.held]).reshape(-1, 2) ** 2
+        )
 
     @cached_property
     def one_size(self) -> bool:
@@ -65,14 +76,14 @@ class Mat:
 
     @cached_property
     def lapped(self) -> tuple[Indexes, Indexes]:
-        """Pairs side by side: the leg that ends, and the one that starts."""
-        if self.start.max() - self.start.min() <= STAGGER:
+        """Pairs side by side or end to end: the leg that ends, and the one that starts."""
+        if not self.held or np.ptp(self.start) <= STAGGER:
             return np.empty(0, dtype=int), np.empty(0, dtype=int)
         a, b = close_pairs(np.column_stack([self.across, self.level]), 2 * self.diameter.max() + 0.3)
         a, b = np.where(self.start[a] < self.start[b], [a, b], [b, a])
         thicker, thinner = (pick(self.diameter[a], self.diameter[b]) for pick in (np.maximum, np.minimum))
         near = self.clear(a, b) + (thicker + thinner) / 2 < 2 * thicker + 0.3
-        keep = near & self.follows(a, b) & (self.end[a] - self.start[b] > thicker)
+        keep = near & self.follows(a, b) & (self.end[a] - self.start[b] > -COUPLER)
         return a[keep], b[keep]
 
     def passes(self, stations: Array) -> Mask:
@@ -84,8 +95,9 @@ class Mat:
             here[cut, np.where(self.diameter[a] > self.diameter[b] + 0.05, a, b)[pair]] = False
         return here
 
-    def passing(self, station: float) -> Indexes:
-        if len(self.lapped[0]):
+    def passing(self, station: float, once: bool = True) -> Indexes:
+        """With `once`, only the thinner of a lapped pair."""
+        if once and len(self.lapped[0]):
             return self.passes(np.array([station])).nonzero()[1]
         return ((self.start < station) & (self.end > station)).nonzero()[0]
 
@@ -135,16 +147,32 @@ def _visitors(body: Body, cages: dict[Body, Cage], site: Site) -> list[Held]:
     return found
 
 
-def mats_of(plan: Plan, cages: dict[Body, Cage]) -> list[Mat]:
-    own = cages[plan.body].bars
-    bars = own + _visitors(plan.body, cages, plan.site)
+def bars_in(plan: Plan, cages: dict[Body, Cage]) -> list[Held]:
+    """Its own first."""
+    return cages[plan.body].bars + _visitors(plan.body, cages, plan.site)
+
+
+def strays_of(plan: Plan, bars: list[Held]) -> Array:
+    """(n, 2, 3): the ends of the skew and sloping stretches of bars, which belong to no mat."""
+    world, first, _ = _segments([held.bar.line.points for held in bars])
+    points = plan.frame.local(world)
+    ends = np.stack([points[first], points[first + 1]], axis=1)
+    steps = np.abs(ends[:, 1] - ends[:, 0])
+    return np.asarray(ends[~_aligned(steps) & (norms(steps[:, :2]) > _STRAY)])
+
+
+def _aligned(steps: Array) -> Mask:
+    lengths = norms(steps)
+    return np.asarray((steps[:, :2].min(axis=1) < _SQUARE * lengths) & (steps[:, 2] < _SLOPE * lengths))
+
+
+def mats_of(plan: Plan, bars: list[Held], own: int) -> list[Mat]:
+    """The first `own` bars are the plate's own."""
     world, first, owner = _segments([held.bar.line.points for held in bars])
     points = np.round(plan.frame.local(world), 2)
     steps = np.abs(points[first + 1] - points[first])
-    lengths = norms(steps)
-    aligned = (steps[:, :2].min(axis=1) < _SQUARE * lengths) & (steps[:, 2] < _SLOPE * lengths)
     # Segments that run straight on make one leg.
-    keys = np.where(aligned, 2 * owner + (steps[:, 1] > steps[:, 0]), -1)
+    keys = np.where(_aligned(steps), 2 * owner + (steps[:, 1] > steps[:, 0]), -1)
     heads = np.flatnonzero(np.diff(keys, prepend=-2))
     lasts = np.append(heads[1:], len(keys)) - 1
     p, q = first[heads], first[lasts] + 1
@@ -160,7 +188,7 @@ def mats_of(plan: Plan, cages: dict[Body, Cage]) -> list[Mat]:
     ends = np.column_stack([points[p, axis], points[q, axis]])
     tails = np.column_stack([stations[p], whole - stations[q]])
     tails = np.where(ends[:, :1] > ends[:, 1:], tails[:, ::-1], tails)
-    start, end = ends.min(axis=1), ends.max(axis=1)
+    start, end = (tangents := np.sort(ends, axis=1)).T
     # A leg reaches to the far side of the bend that ends it.
     firsts = first[np.searchsorted(owner, np.arange(len(bars)))]
     low, high = (pick.reduceat(points, firsts)[bar, axis] for pick in (np.minimum, np.maximum))
@@ -170,7 +198,7 @@ def mats_of(plan: Plan, cages: dict[Body, Cage]) -> list[Mat]:
     )
 
     extent, level = plan.size[axis], middle[:, 2]
-    faces = _faces(plan, middle)
+    faces = _faces(plan, points[p], points[q])
     depth, below = faces[:, 1] - faces[:, 0], level - faces[:, 0]
     inset = np.minimum(below, depth - below)
     minor = end - start < np.minimum(_SHORT, 0.4 * extent)
@@ -183,28 +211,37 @@ def mats_of(plan: Plan, cages: dict[Body, Cage]) -> list[Mat]:
     minor |= closed & (np.bincount(bar, axis)[bar] > 0) & (np.bincount(bar, 1 - axis)[bar] > 0)
     within = np.minimum(end, plan.box[1, axis]) - np.maximum(start, plan.box[0, axis])
     wall = plan.body.kind == "wall"
-    starter = wall & (bar >= len(own)) & (within < extent / 2)
+    starter = wall & (bar >= own) & (within < extent / 2)
 
     mats = []
     across = middle[np.arange(len(axis)), 1 - axis]
-    columns = (start, end, across, level, inset, depth, diameter, tails)
+    columns = (start, end, across, level, inset, depth, diameter, tangents, tails)
     for side, face in enumerate(("front", "middle", "back") if wall else ("bottom", "middle", "top")):
         for direction in (0, 1):
             i = np.flatnonzero((sides == side) & (axis == direction) & (within > 0))
             if len(i := i[np.lexsort((start[i], level[i], across[i]))]):
-                a, b, c, d, e, f, g, h = (column[i] for column in columns)
+                a, b, c, d, e, f, g, h, k = (column[i] for column in columns)
                 held = [bars[n] for n in bar[i].tolist()]
-                mats.append(Mat(face, direction, held, a, b, c, d, e, f, g, h, minor[i], starter[i]))
+                mats.append(Mat(face, direction, held, a, b, c, d, e, f, g, h, k, minor[i], starter[i]))
     return mats
 
 
-def _faces(plan: Plan, middles: Array) -> Array:
-    """(n, 2): the faces on either side of each leg, probed at the most central leg of each level."""
+def _faces(plan: Plan, firsts: Array, lasts: Array) -> Array:
+    """(n, 2): the faces on either side of each leg, probed along the most central leg of each level.
+
+    A footing is probed at that leg's middle, under its column. Other plates count where they are thinnest.
+    """
+    middles = (firsts + lasts) / 2
     faces = np.tile([0.0, plan.thickness], (len(middles), 1))
     levels = np.round(middles[:, 2])
+    shares = (0.5,) if plan.body.kind in FOUNDATIONS else (0.15, 0.5, 0.85)
     for level in [] if plan.even else np.unique(levels):
-        spots = middles[levels == level, :2]
-        faces[levels == level] = plan.faces_at(spots[np.argmin(norms(spots - spots.mean(axis=0)))], level)
+        some = np.flatnonzero(levels == level)
+        lengths = norms(lasts[some] - firsts[some])
+        longest = some[lengths > 0.9 * lengths.max()]
+        leg = longest[np.argmin(norms(middles[longest] - middles[longest].mean(axis=0)))]
+        spots = [firsts[leg, :2] + share * (lasts[leg, :2] - firsts[leg, :2]) for share in shares]
+        faces[some] = min((plan.faces_at(spot, level) for spot in spots), key=lambda pair: pair[1] - pair[0])
     return faces
 
 
@@ -214,3 +251,13 @@ def _central(inset: Array, depth: Array, weights: Array) -> Mask:
     if weights[near].sum() > 0.9 * weights.sum():
         return np.asarray(near)
     return np.asarray(near & (inset > 90))
+
+
+def hook_of(held: Held, tail: float) -> float:
+    """The bend within `tail` of one end of a bar. Where both ends have one, the lesser."""
+    line = held.bar.line
+    ends = (
+        sum(turn.angle for turn in line.turns if turn.end <= tail + 1),
+        sum(turn.angle for turn in line.turns if turn.start >= line.length - tail - 1),
+    )
+    return min(180.0, min(filter(None, ends), default=0.0)) if tail > 1 else 0.0

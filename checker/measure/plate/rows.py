@@ -1,18 +1,24 @@
-"""Cuts a mat into rows of neighbouring bars, and measures a row."""
+"""Sweeps a part of a plate for the bars of one mat: their rows, and the concrete that has none."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from checker.geometry.vectors import Array, Indexes
-from checker.measure.plate.legs import Mat
+from checker.geometry.vectors import Array, Indexes, Mask
+from checker.measure.plate.legs import COUPLER, Mat
 from checker.measure.plate.plan import Plan
-from checker.model.values import Number, between
+from checker.measure.plate.regions import FAR, Region
 
-_STEP = 251.3  # mm between cuts; not round, so that they miss the ends of bars
+END_ZONE = 250.0  # mm from an edge, an opening or a support within which bars may end
+_STEP = 251.3  # mm between the regular cuts; not round, so that they miss the ends of bars
 _CUTS = 160
+_MOST_CHANGES = 400  # cuts at the ends of bars; the widest breaks are kept
 _NARROW = 600.0  # mm: a shorter strip, as between an opening and an edge, needs no bars along it
-_WINDOW = 6  # gaps, which holds whole repeats of two or three unlike bars
+_CURTAILED = 0.3  # of the clear length from each end, within which some bars may stop
+_CURTAILED_TIP = 0.5  # the same for the tip of a cantilever
+_PEAK = 0.2  # of it from the middle, or from a cantilever's root, where the moment is near its greatest
+_METRE = 1000.0  # mm: a wider gap has a strip with no bar in it
+_LEDGE = 400.0  # mm of width that need no bar
 
 
 @dataclass(eq=False)
@@ -21,86 +27,148 @@ class Row:
 
     legs: Indexes
     panel: int
+    low: float  # the edges of its concrete, or its outer bars where the concrete goes on
+    high: float
     stations: list[float] = field(default_factory=list)  # the cuts that find this very row
-    bare: float = 0.0  # the most concrete without bars beyond its ends
+    at_peak: list[float] = field(default_factory=list)  # those of them where the moment is near its greatest
 
 
-def rows_of(mat: Mat, plan: Plan, margin: float) -> list[Row]:
-    """Bars may be curtailed within `margin` of a support, an edge or an opening, so no gap counts there."""
-    axis, length = mat.axis, float(plan.size[mat.axis])
-    step = max(min(_STEP, length / 12.3), length / (_CUTS + 0.3))
-    half = int(length / 2 / step + 0.5)
-    stations = plan.box[:, axis].sum() / 2 + (np.arange(-half, half) + 0.5) * step
-    cut, legs = mat.passes(stations).nonzero()
-    at = stations[cut]
-    low, high = plan.free.chords(1 - axis, mat.across[legs], at)
-    keep = ~np.isnan(low) & ~mat.minor[legs]
-    legs, at, low, high = legs[keep], at[keep], low[keep], high[keep]
-    if len(legs) < 2:
-        return []
+@dataclass(frozen=True)
+class Patch:
+    """The widest stretch of a panel that no bar of the mat crosses."""
 
-    def counts(at: Array, across: Array) -> Array:
-        start, end = plan.free.chords(axis, at, across)
-        inner = np.minimum(at - start, end - at) > np.minimum(margin, 0.3 * (end - start))
-        return np.asarray(inner & (end - start > min(_NARROW, length / 2)))
-
-    across = mat.across[legs]
-    # For the gap before each leg, and the one after the last.
-    same, joined = np.zeros((2, len(legs) + 1), dtype=bool)
-    same[1:-1] = (at[1:] == at[:-1]) & (low[1:] == low[:-1])
-    joined[1:-1] = same[1:-1] & counts(at[1:], (across[1:] + across[:-1]) / 2)
-    bare = np.zeros(len(legs))
-    for outermost, edges in ((~same[:-1], low), (~same[1:], high)):
-        own, edge = across[i := outermost.nonzero()[0]], edges[i]
-        bare[i] = np.maximum(bare[i], np.abs(own - edge) * counts(at[i], (own + edge) / 2))
-    changes = (joined[1:] != joined[:-1]).nonzero()[0]
-    panels = plan.panel_at(axis, at[changes[::2]], across[changes[::2]])
-    rows: dict[tuple[int, bytes], Row] = {}
-    for (first, last), panel in zip(changes.reshape(-1, 2).tolist(), panels.tolist(), strict=True):
-        some = legs[first : last + 1]
-        if (row := rows.get(key := (panel, some.tobytes()))) is None:
-            row = rows[key] = Row(some, panel)
-        row.stations.append(at.item(first))
-        row.bare = max(row.bare, bare.item(first), bare.item(last))
-    return list(rows.values())
+    panel: int
+    start: float
+    end: float
+    low: float
+    high: float
+    severs: bool  # it takes over half the width, where no bar may be curtailed
 
 
-def per_metre(mat: Mat, legs: Indexes) -> Number:
-    """The area of two or more bars where it is least, with one odd gap left out."""
-    areas = _thinnest(mat, legs)
-    if not mat.one_size:
-        sizes = mat.diameter[legs].round().astype(int)
-        usual = legs[sizes == np.bincount(sizes, sizes**2).argmax()]
-        # A few other bars among the usual ones upset the count, but cannot make the row weaker.
-        if 1 < len(usual) < len(legs) and np.ptp(mat.across[usual]) > 0.9 * np.ptp(mat.across[legs]):
-            areas = np.maximum(areas, _thinnest(mat, usual))
-    return between(areas.item(0), areas.item(1), "diameter")
+def _is_bare(gap: Array, width: Array | float, at_edge: Mask) -> Mask:
+    """Whether a gap in a row of this width is more than a wide spacing."""
+    return np.asarray((gap > _METRE) | (at_edge & (gap > np.maximum(width / 2, _LEDGE))))
 
 
-def _thinnest(mat: Mat, legs: Indexes) -> Array:
-    gaps = mat.gaps(legs)
-    if len(gaps) > 3:
-        gaps = np.minimum(gaps, sorted(gaps.tolist())[-2])
-    window = np.ones(max(1, min(_WINDOW, len(gaps) // 2 * 2)))
-    widths = np.maximum(np.correlate(gaps, window), 1.0)
-    areas = mat.areas.take(legs, axis=0).T
-    return np.array(
-        [1000 * (np.correlate(row, window) / widths).min() for row in (areas[:, 1:] + areas[:, :-1]) / 2]
+def has_bare_stretch(across: Array, low: float, high: float) -> bool:
+    """Of one row of bars, between the edges of its concrete."""
+    gaps = np.diff(np.concatenate([[low], across, [high]]))
+    at_edge = np.zeros(len(gaps), dtype=bool)
+    at_edge[[0, -1]] = True
+    return bool(_is_bare(gaps, high - low, at_edge).any())
+
+
+@dataclass(frozen=True)
+class _Gaps:
+    """Each stretch of concrete between two bars, or a bar and an edge, in every cut. An edge is leg -1."""
+
+    at: Array
+    low: Array
+    high: Array
+    before: Indexes
+    after: Indexes
+    width: Array  # of the concrete that it is a part of
+
+
+class Sweep:
+    """Within `margin` of a support, an edge or an opening, some of the bars may stop, but not all."""
+
+    def __init__(
+        self, mat: Mat, plan: Plan, region: Region, margin: float, root: int = 0, among: Mask | None = None
+    ) -> None:
+        self._plan, self._axis = plan, mat.axis
+        self._gaps = gaps = _gaps(mat, region, _stations(mat, plan), among)
+        start, end = region.chords(mat.axis, gaps.at, (gaps.low + gaps.high) / 2)
+        length, inside = end - start, np.minimum(gaps.at - start, end - gaps.at)
+        long = length > min(_NARROW, plan.size[mat.axis] / 2)
+        if root:
+            from_root = gaps.at - start if root > 0 else end - gaps.at
+            inside = length - from_root
+            self._full = long & (inside > _CURTAILED_TIP * length)
+            self._peak = from_root < _PEAK * length
+        else:
+            self._full = long & (inside > np.minimum(margin, _CURTAILED * length))
+            self._peak = inside > (0.5 - _PEAK) * length
+        at_edge = (gaps.before < 0) | (gaps.after < 0)
+        self._bare = long & (inside > END_ZONE) & _is_bare(gaps.high - gaps.low, gaps.width, at_edge)
+
+    def rows(self) -> list[Row]:
+        gaps = self._gaps
+        counts = self._full & ~self._bare & ((gaps.before >= 0) | (gaps.after >= 0))
+        joined = counts[:-1] & counts[1:] & (gaps.after[:-1] >= 0)
+        firsts = np.flatnonzero(counts & ~np.append(False, joined))
+        lasts = np.flatnonzero(counts & ~np.append(joined, False))
+        panels = self._panels(firsts)
+        peaks = self._peak[(firsts + lasts) // 2]
+        rows: dict[tuple[int, bytes], Row] = {}
+        for first, last, panel, peak in zip(
+            *(x.tolist() for x in (firsts, lasts, panels, peaks)), strict=True
+        ):
+            legs = np.append(gaps.before[first], gaps.after[first : last + 1])
+            low, high = gaps.low.item(first), gaps.high.item(last)
+            if (row := rows.get(key := (panel, legs.tobytes()))) is None:
+                row = rows[key] = Row(legs[legs >= 0], panel, low, high)
+            row.low, row.high = min(row.low, low), max(row.high, high)
+            row.stations.append(gaps.at.item(first))
+            if peak:
+                row.at_peak.append(gaps.at.item(first))
+        return list(rows.values())
+
+    def patches(self) -> list[Patch]:
+        """One for each panel that has any."""
+        gaps, bare = self._gaps, np.flatnonzero(self._bare)
+        panels = self._panels(bare)
+        widths = (gaps.high - gaps.low).round()
+        found = []
+        for panel in np.unique(panels).tolist():
+            some = bare[panels == panel]
+            widest = some[widths[some].argmax()]
+            along = gaps.at[some[(widths[some] == widths[widest]) & (gaps.low[some] == gaps.low[widest])]]
+            severs = bool((self._full[some] & (widths[some] > gaps.width[some] / 2)).any())
+            found.append(
+                Patch(panel, along.min(), along.max(), gaps.low.item(widest), gaps.high.item(widest), severs)
+            )
+        return found
+
+    def _panels(self, some: Indexes) -> Indexes:
+        gaps = self._gaps
+        return self._plan.panel_at(self._axis, gaps.at[some], (gaps.low[some] + gaps.high[some]) / 2)
+
+
+def _stations(mat: Mat, plan: Plan) -> Array:
+    """Regular cuts, since openings and supports come and go, and one wherever the bars change."""
+    low, high = plan.box[:, mat.axis]
+    step = max(min(_STEP, (high - low) / 12.3), (high - low) / (_CUTS + 0.3))
+    half = int((high - low) / 2 / step + 0.5)
+    regular = (low + high) / 2 + (np.arange(-half, half) + 0.5) * step
+    starts, ends = np.unique(mat.start.round()), np.unique(mat.end.round())
+    # The bars are fewest after one ends and before the next starts, or the concrete ends.
+    ends, starts = np.append(low, ends), np.append(starts, high)
+    nexts = starts[starts.searchsorted(ends).clip(max=len(starts) - 1)]
+    breaks = np.flatnonzero(nexts - ends > COUPLER)
+    breaks = breaks[np.argsort((ends - nexts)[breaks], kind="stable")[:_MOST_CHANGES]]
+    past = COUPLER / 2 + 0.3
+    return np.unique(np.concatenate([regular, ends[breaks] + past, nexts[breaks] - past]))
+
+
+def _gaps(mat: Mat, region: Region, stations: Array, among: Mask | None) -> _Gaps:
+    cuts, lows, highs = region.all_chords(1 - mat.axis, stations)
+    passes = mat.passes(stations)
+    cut, legs = (passes if among is None else passes & among).nonzero()
+    # A leg lies in a chord if an odd number of the chords' ends come before it.
+    ends = (cuts[:, None] * FAR + np.column_stack([lows, highs])).ravel()
+    places = ends.searchsorted(cut * FAR + mat.across[legs])
+    legs, places = legs[places % 2 == 1], places[places % 2 == 1]
+    marks = np.insert(np.full(len(ends), -1), places, legs)
+    across = np.insert(np.column_stack([lows, highs]).ravel(), places, mat.across[legs])
+    chord = np.insert(np.arange(len(ends)) // 2, places, places // 2)
+    first = np.flatnonzero(chord[:-1] == chord[1:])
+    chord = chord[first]
+    return _Gaps(
+        stations[cuts[chord]],
+        across[first],
+        across[first + 1],
+        marks[first],
+        marks[first + 1],
+        (highs - lows)[chord],
     )
-
-
-def area_of(mat: Mat, legs: Indexes, share: float = 1.0) -> Number:
-    low, high = (share * mat.areas[legs].sum(axis=0)).tolist()
-    return between(low, high, "diameter")
-
-
-def effective_depth(mat: Mat, legs: Indexes) -> float:
-    depths = mat.inset[legs] if mat.face == "middle" else mat.depth[legs] - mat.inset[legs]
-    weights = mat.diameter[legs] ** 2
-    return float((depths * weights).sum() / weights.sum())
-
-
-def role_of(mat: Mat, plan: Plan) -> str:
-    if plan.body.kind == "wall":
-        return ("horizontal", "vertical")[mat.axis]
-    return "top" if mat.face == "top" else "bottom"
