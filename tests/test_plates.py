@@ -258,3 +258,22 @@ def test_the_section_of_a_whole_slab_shows_its_bars_in_both_directions(measured)
     """The middle of the slab lies midway between two bars."""
     _, section = measured(slab(ys=every(300, 3700, 200))[0]).sketch.overview([])
     assert {(bar.diameter, len(bar.points) > 1) for bar in section.bars} == {(10, True), (8, False)}
+
+
+def test_the_bars_at_an_opening_are_not_lapped_with_its_trimmers(measured):
+    cut = every(1600, 2400, 200)
+    model, plate = slab(ys=[y for y in every(200, 3800, 200) if y not in cut])
+    plate.openings.append(Concrete("", "hole", (3000, 2000, -10), (3000, 2000, 200), rectangle(900, 900)))
+    for start, end in ((-75, 2525), (3475, 6075)):
+        along_x(model, cut, start=start, end=end)
+    along_x(model, (1450, 1510, 2490, 2550), start=2100, end=3900)
+    assert not measured(model).laps
+
+
+def test_u_bars_that_overlap_beside_a_bar_that_runs_on_are_not_lapped(measured):
+    model, _ = wall((-60, 60))
+    for z in ZS:
+        for tip, end, aside in ((2600, 30, 8), (2400, 4970, -8)):
+            corners = [(x, y, z + aside) for x, y in ((tip, -50), (end, -50), (end, 50), (tip, 50))]
+            model.bars.append(Rebar("U", corners, 8))
+    assert not measured(model).laps

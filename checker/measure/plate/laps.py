@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from checker.geometry.vectors import Indexes
+from checker.geometry.vectors import Indexes, Mask
 from checker.measure.cages import described, placed
 from checker.measure.plate.amounts import area_of, effective_depth, role_of
 from checker.measure.plate.legs import COUPLER, STAGGER, Mat, hook_of
@@ -28,6 +28,7 @@ def laps_of(mat: Mat, supports: Supports) -> list[Lap]:
     if mat.face == "top":
         spots = np.array([(mat.start[b] + mat.end[a]) / 2, mat.across[a]])
         ends &= shapely.contains_xy(supports.overhangs, *spots[[mat.axis, 1 - mat.axis]])
+    ends &= ~_bridged(mat, a, b)
     a, b = a[ends], b[ends]
     if not len(a):
         return []
@@ -62,6 +63,13 @@ def laps_of(mat: Mat, supports: Supports) -> list[Lap]:
     return found
 
 
+def _bridged(mat: Mat, a: Indexes, b: Indexes) -> Mask:
+    """A third bar beside them runs on past both, as between the U-bars at the two ends of a short wall."""
+    beside = mat.clear(a[:, None], np.arange(len(mat.held))) < 2 * mat.diameter[a, None]
+    past = (mat.start < mat.start[a, None] + STAGGER) & (mat.end > mat.end[b, None] - STAGGER)
+    return np.asarray((beside & past).any(axis=1))
+
+
 def _carried_on(mat: Mat) -> tuple[Indexes, Indexes]:
     """Pairs that lie apart: a row of bars ends, few others run on, and a row between them starts."""
     pairs = [np.empty((2, 0), dtype=int)]
@@ -73,7 +81,11 @@ def _carried_on(mat: Mat) -> tuple[Indexes, Indexes]:
         near = (overlap > -COUPLER) & (overlap < _LONGEST_APART * mat.diameter) & (mat.end > end + STAGGER)
         a, b = np.flatnonzero(ending & (mat.end.round() == end)), np.flatnonzero(starting & near)
         if len(b) > 2:
-            b = b[np.abs(mat.across[a, None] - mat.across[b]).argmin(axis=1)]
+            apart = np.abs(mat.across[a, None] - mat.across[b]).round(1)
+            nearest = apart.argmin(axis=1)
+            # Several bars that end at an opening are not each carried on by the trimmer beside it.
+            own = np.unique(nearest, return_index=True)[1]
+            a, b = a[own], b[nearest[own]]
             paired = (np.abs(mat.across[a] - mat.across[b]) < _APART) & mat.follows(a, b)
             if np.count_nonzero(paired) > max(2, 2 * _running_on(mat, end, a[paired])):
                 pairs.append(np.array([a[paired], b[paired]]))
