@@ -43,7 +43,7 @@ class Mat:
     tangents: Array  # (n, 2): where its straight part starts and ends
     tails: Array  # (n, 2): length of bar before and after that part
     minor: Mask  # of a hook, a chair, a flat tie or an edge U-bar
-    starter: Mask  # another member's bar that enters a wall and soon ends
+    starter: Mask  # another member's bar that enters a wall, or the middle of a slab, and soon ends
 
     @staticmethod
     def empty(face: str, axis: int) -> "Mat":
@@ -211,7 +211,7 @@ def mats_of(plan: Plan, bars: list[Held], own: int) -> list[Mat]:
     minor |= closed & (np.bincount(bar, axis)[bar] > 0) & (np.bincount(bar, 1 - axis)[bar] > 0)
     within = np.minimum(end, plan.box[1, axis]) - np.maximum(start, plan.box[0, axis])
     wall = plan.body.kind == "wall"
-    starter = wall & (bar >= own) & (within < extent / 2)
+    starter = (wall | (sides == 1)) & (bar >= own) & (within < extent / 2)
 
     mats = []
     across = middle[np.arange(len(axis)), 1 - axis]
