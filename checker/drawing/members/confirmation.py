@@ -45,15 +45,32 @@ def confirm(details: list[Detailed], loose: list[Box]) -> None:
         stating[pair.kind].add(pair.owner)
         odd[pair.kind].update([] if pair.agrees else [pair.owner])
     strangers, strays = _strangers(pairs), Index(loose, lambda box: box)
+    for one in details:
+        if _has_strays(one, strays):
+            _doubt_absences(one)
     for pair in (pair for pair in pairs if not pair.agrees):
         owner = pair.owner
         rare = len(odd[pair.kind]) - 1 <= _RARE * (len(stating[pair.kind]) - 1)
-        views = [region.view for m in owner.members for region in (m.region, *m.section_views) if region]
-        whole = all(map(owner.is_read_in_full, owner.members)) and not any(
-            strays(view.grown(_STRAYED * owner.survey.sheet.height)) for view in views
-        )
+        whole = all(map(owner.is_read_in_full, owner.members)) and not _has_strays(owner, strays)
         if not (rare and whole and pair.plausible) or (owner, pair.item.place.other) in strangers:
             setattr(pair.item, pair.value, Unknown((CONTRADICTION,)))
+
+
+def _has_strays(owner: Detailed, strays: Index[Box]) -> bool:
+    views = [region.view for m in owner.members for region in (m.region, *m.section_views) if region]
+    return any(strays(view.grown(_STRAYED * owner.survey.sheet.height)) for view in views)
+
+
+def _doubt_absences(owner: Detailed) -> None:
+    """A callout that was left over may be of the very bars that seem to be missing."""
+    unread = Unknown(("unread",))
+    for member in owner.members:
+        for face in (face for face in member.faces if face.count == 0):
+            face.count = face.area = face.spacing = unread
+        for layer in (layer for layer in member.layers if layer.count == 0):
+            layer.count = layer.area = layer.total = unread
+        for edge in (edge for edge in member.edges if edge.top_area == 0):
+            edge.top_area = edge.top_reach = unread
 
 
 def _strangers(pairs: list[_Pair]) -> set[tuple[Detailed, str]]:

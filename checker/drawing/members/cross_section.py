@@ -226,20 +226,29 @@ class CrossSection:
         strip = Box(box.centre[0], box.y0, box.centre[0], box.y1).grown(self.slack).turned(axis)
         return [edge.at for edge in self.section.linework.edges(axis, strip) if edge.length > 0.6 * box.width]
 
-    @cached_property
+    @property
     def closed(self) -> bool:
-        """The stirrup has a line on all four sides. Where it is open, the nearest line is the concrete's."""
+        return self._stirrup_sides == 4
+
+    @property
+    def is_open(self) -> bool:
+        """The stirrup is drawn as a U."""
+        return self._stirrup_sides == 3
+
+    @cached_property
+    def _stirrup_sides(self) -> int:
+        """How many of its four sides have a line. Where it is open, the nearest line is the concrete's."""
         ring = self.section.ring
         if not ring or self.section.round:
-            return ring is not None
+            return 4 if ring else 0
+        found = 0
         for side in range(4):
             axis = 1 - side % 2
             low, high = ring.range(axis)
             probe = Box.at(((low + high) / 2, ring[side]), self.slack / 2).turned(axis)
             outside = self.box.turned(axis).width - self.slack
-            if not any(edge.length < outside for edge in self.section.linework.edges(axis, probe)):
-                return False
-        return True
+            found += any(edge.length < outside for edge in self.section.linework.edges(axis, probe))
+        return found
 
     def written_cover(self, stirrup: float, main: float) -> tuple[Number, Box] | None:
         """To the outside of the stirrups: from a dimension, or else from the stirrup's sketch."""

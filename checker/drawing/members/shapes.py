@@ -156,11 +156,23 @@ def _bar_through(band: Band, line: Segment) -> Path:
         return Path(list(bottom.points), list(bottom.segments))
     parts = [part for part in path.parts if part.stroke is not bottom]
     ends = [point for part in parts for point in (part.a, part.b)]
-    points = [p for p in path.points if any(math.dist(p, end) < band.linework.slack for end in ends)]
+    points = _beside(path, faces["bottom"], line, band.linework.slack)
+    points = [p for p in points if any(math.dist(p, end) < band.linework.slack for end in ends)]
     # Of a closed loop, the leg that is left out must be the one that closes it.
     middles = (Box.around(leg).centre for leg in pairwise(points))
     gaps = [i for i, at in enumerate(middles, 1) if faces["bottom"].distance(at) < band.linework.slack]
     return Path(points[gaps[0] :] + points[1 : gaps[0]] if gaps else points, parts)
+
+
+def _beside(path: Path, bottom: Segment, line: Segment, slack: float) -> list[XY]:
+    """A bottom bar may touch a top bar at each of its ends. Gives the points on the side of `line`."""
+    if math.dist(path.points[0], path.points[-1]) < 6 * slack:
+        return path.points
+    legs = list(pairwise(path.points))
+    joint, own = (
+        min(range(len(legs)), key=lambda i: distance_to(part.box.centre, *legs[i])) for part in (bottom, line)
+    )
+    return path.points[: joint + 1] if own < joint else path.points[joint + 1 :]
 
 
 def _is_outline(band: Band, path: Path) -> bool:

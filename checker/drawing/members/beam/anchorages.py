@@ -13,6 +13,7 @@ from checker.drawing.members.shapes import DrawnBars, face_at
 from checker.drawing.shapes.scale import NO_SCALE
 from checker.model.details import Anchorage, BentBar, Support, Tail
 from checker.model.framing import hogging_at, in_tension
+from checker.model.hooks import turns_early
 from checker.model.members import Member
 from checker.model.sheets import Box
 from checker.model.values import (
@@ -21,7 +22,9 @@ from checker.model.values import (
     Unknown,
     assumed,
     bounds,
+    either,
     known,
+    least,
     steel_area,
     unknown,
 )
@@ -81,11 +84,11 @@ def add_anchorages(member: Member, cage: Cage, bay: Bay, cantilever: bool) -> No
         support, inside = cage.supports[bearing], face - sign * view.slack
         for role in ("top", "bottom"):
             # A shorter end belongs to the span beyond the support.
-            least = min(0.5 * view.band.main.depth, (bay.high - bay.low) / 2)
+            shortest = min(0.5 * view.band.main.depth, (bay.high - bay.low) / 2)
             bars = [
                 b
                 for b in cage.passing(inside, role)
-                if sign * (face - (b.low if sign > 0 else b.high)) > least
+                if sign * (face - (b.low if sign > 0 else b.high)) > shortest
             ]
             entries = [(bar, *past_face(view, bar, face, sign)) for bar in bars]
             entries = [entry for entry in entries if bounds(entry[1])[1] > _AT_FACE] or entries
@@ -97,14 +100,14 @@ def add_anchorages(member: Member, cage: Cage, bay: Bay, cantilever: bool) -> No
                 if not _bent_up_to(view, bar, bay, sign):
                     tip = bar.high if sign > 0 else bar.low
                     box = cage.box(
-                        bar, *sorted((face, max(bearing.low - least, min(tip, bearing.high + least))))
+                        bar, *sorted((face, max(bearing.low - shortest, min(tip, bearing.high + shortest))))
                     )
                     anchorage = Anchorage(
                         place=view.place("anchorage", box, bar.callouts, bearing.name),
                         at=view.station(face),
-                        length=length,
+                        length=_unless_early(view, bar, bearing, sign, length, hook),
                         hook=hook,
-                        ends_here=bearing.low - least < tip < bearing.high + least,
+                        ends_here=bearing.low - shortest < tip < bearing.high + shortest,
                         free=support.free,
                         tension=support.hogging
                         if role == "top"
@@ -118,6 +121,26 @@ def add_anchorages(member: Member, cage: Cage, bay: Bay, cantilever: bool) -> No
                     )
                     member.anchorages.append(anchorage)
                     cage.anchored.append((anchorage, bar, inside))
+
+
+def hooks_early(view: Elevation, bar: DrawnBars, bearing: Bearing, sign: int, hook: Number) -> bool:
+    """Its end, in the direction of `sign`, turns just inside the support."""
+    tip, face = (bar.high, bearing.low) if sign > 0 else (bar.low, bearing.high)
+    if not (bearing.low < tip < bearing.high and view.ruler.to_scale(bearing.low, bearing.high)):
+        return False
+    straight = bounds(view.ruler.length(*sorted((face, tip))))[0]
+    width = bounds(view.ruler.length(bearing.low, bearing.high))[0]
+    return turns_early(straight, width, bounds(hook)[0], bar.spec.diameter)
+
+
+def _unless_early(
+    view: Elevation, bar: DrawnBars, bearing: Bearing, sign: int, length: Number, hook: Number
+) -> Number:
+    """What follows a bend just inside a support may hold nothing."""
+    if not hooks_early(view, bar, bearing, sign, hook):
+        return length
+    straight = view.ruler.length(*((bearing.low, bar.high) if sign > 0 else (bar.low, bearing.high)))
+    return either([length, least([straight, length])], "early_hook")
 
 
 def _stopping_short(

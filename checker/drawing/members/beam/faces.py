@@ -1,7 +1,8 @@
-"""A beam's top and bottom bars where they matter: at mid-span, and at its supports."""
+"""A beam's top and bottom bars where they matter: at mid-span, at its supports, and where they are weaker."""
 
 from dataclasses import replace
 
+from checker.drawing.members.absence import BROKEN
 from checker.drawing.members.beam.placing import Placing
 from checker.drawing.members.beam.presence import Present
 from checker.drawing.members.detailed import NO_CALLOUT
@@ -10,8 +11,9 @@ from checker.drawing.members.framing import Bay
 from checker.drawing.members.rows import Shown
 from checker.drawing.members.shapes import DrawnBars
 from checker.model.details import Support
-from checker.model.framing import in_tension
+from checker.model.framing import HOGGING_TO, SAGGING_FROM, in_tension
 from checker.model.layout import Face, SpanEnd
+from checker.model.sheets import XY
 from checker.model.values import (
     Flag,
     Number,
@@ -23,22 +25,92 @@ from checker.model.values import (
     scaled,
     steel_area,
     total,
+    unknown,
 )
+
+_TIP = 0.5  # of the depth: the end of a cantilever, where its top bars may have stopped
 
 
 def add_faces(placing: Placing, bay: Bay, cantilever: bool) -> None:
     cage, member = placing.cage, placing.member
     if not cantilever:
-        _add_face(placing, bay.centre, "bottom", in_tension(cage.hogging(bay, bay.centre, False), False))
+        _sweep_bottom(placing, bay)
     for bearing, face, sign in ((bay.ends[0], bay.low, -1), (bay.ends[1], bay.high, 1)):
         if bearing:
             support = cage.supports[bearing]
             tension = cage.hogging(bay, face, True) if cantilever else support.hogging
             _add_face(placing, face, "top", tension, support, -sign * placing.view.slack)
+            _sweep_top(placing, bay, cantilever, face, tension)
             if not cantilever:
                 member.span_ends.append(_span_end(placing, bay, face, sign, support))
         elif not cantilever:
             member.unmeasured |= dict.fromkeys(("faces", "span_ends"), "drawn_support")
+
+
+def _sweep_bottom(placing: Placing, bay: Bay) -> None:
+    """Mid-span, each break, and each stretch that is weaker for another reason than curtailment."""
+    sagging = in_tension(placing.cage.hogging(bay, bay.centre, False), False)
+    margin = SAGGING_FROM * (bay.high - bay.low)
+    usual = placing.at(bay.centre, "bottom")
+    if usual.bars:
+        _add_face(placing, bay.centre, "bottom", sagging)
+    for low, high in placing.gaps(bay, "bottom"):
+        broken = bay.low < low and high < bay.high
+        # Bars that only stop short of a support are judged at that end of the span.
+        if broken or (high > bay.low + margin and low < bay.high - margin):
+            _add_bare_face(placing, (low, high), min(max(bay.centre, low), high), "bottom", sagging)
+        if broken:
+            placing.member.unmeasured.setdefault("span_ends", BROKEN)  # those in a support are only stubs
+    visitors = _visitors(placing, bay)
+    stations = placing.stations(bay.low, bay.high)
+    steel = [bounds(placing.at(x, "bottom", visitors).area)[1] for x in stations]
+    for i, x in enumerate(stations):
+        dip = max(steel[: i + 1]) > steel[i] < max(steel[i:])
+        if 0 < steel[i] < bounds(usual.area)[0] and (dip or bay.low + margin < x < bay.high - margin):
+            _add_face(placing, x, "bottom", in_tension(placing.cage.hogging(bay, x, False), False))
+
+
+def _sweep_top(placing: Placing, bay: Bay, cantilever: bool, face: float, tension: Flag) -> None:
+    """From a support's face, for as far as the beam is taken to hog."""
+    view = placing.view
+    reach = (bay.high - bay.low) * (1.0 if cantilever else HOGGING_TO)
+    if cantilever:
+        reach -= _TIP * view.band.panel(bay.centre).depth
+    for gap in placing.gaps(bay, "top"):
+        near = min(gap, key=lambda x: abs(x - face))
+        if view.slack < abs(near - face) < reach:
+            _add_bare_face(placing, gap, near, "top", tension)
+    usual = bounds(placing.at(min(max(face, bay.low + view.slack), bay.high - view.slack), "top").area)[0]
+    for x in placing.stations(max(bay.low, face - reach), min(bay.high, face + reach)):
+        if 0 < bounds(placing.at(x, "top").area)[1] < usual:
+            _add_face(placing, x, "top", tension)
+
+
+def _add_bare_face(
+    placing: Placing, gap: XY, at: float, role: str, tension: Flag, support: Support | None = None
+) -> None:
+    """It has an area of 0 only where the sheet shows that firmly."""
+    view, member = placing.view, placing.member
+    if doubt := placing.doubt(gap, role):
+        if known(tension) is not False:
+            member.unmeasured.setdefault("faces", doubt)
+        return
+    place = view.place("face", view.stretch(*gap), other=support.place.other if support else "")
+    member.faces.append(
+        Face(
+            place=replace(place, what="no_bars", detail=role),
+            role=role,
+            at=view.station(at),
+            count=0,
+            diameter=unknown(NO_CALLOUT),
+            d_max=unknown(NO_CALLOUT),
+            area=0.0,
+            h0=placing.cage.h0(at, role),
+            spacing=0.0,
+            tension=tension,
+            support=support,
+        )
+    )
 
 
 def _add_face(
@@ -52,8 +124,8 @@ def _add_face(
     view, member, x = placing.view, placing.member, at + inwards
     present = placing.at(x, role)
     if not present.bars:
-        if known(tension) is not False:
-            member.unmeasured.setdefault("faces", placing.lacking or NO_CALLOUT)
+        gaps = [gap for bay in placing.bays for gap in placing.gaps(bay, role) if gap[0] <= x <= gap[1]]
+        _add_bare_face(placing, gaps[0] if gaps else (x, x), at, role, tension, support)
         return
     spacing: Number = Unknown(present.missing or (NO_CALLOUT,), 0.0, bounds(member.b)[1])
     if not placing.lapped(x, role) and (shown := placing.showing(x, role)):

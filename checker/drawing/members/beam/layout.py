@@ -9,6 +9,7 @@ from checker.drawing.members.beam.flanges import add_flanges
 from checker.drawing.members.beam.gaps import add_gaps, gap_beside, gaps_of
 from checker.drawing.members.beam.pieces import add_pieces
 from checker.drawing.members.beam.placing import FACES, Placing
+from checker.drawing.members.beam.voids import allow_for_voids
 from checker.drawing.members.beam.webs import add_web, web_of
 from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import NO_CALLOUT, written
@@ -37,6 +38,7 @@ def lay_out(
     add_beam_laps(placing, cantilevers)
     add_flanges(member, sections)
     shape_stirrups(member, sections, placing.fit)
+    allow_for_voids(member, cage.view, bays)
     for anchorage, bar, x in cage.anchored:
         face, fit = str(anchorage.role), placing.fit
         anchorage.height, anchorage.gap = placing.rise(bar, x, face), gap_beside(placing, x, face)
@@ -48,6 +50,9 @@ def lay_out_sections(member: Member, sections: Sequence[CrossSection]) -> None:
     fit = Fit(member, sections)
     if not any(section.section.dots for section in sections):
         member.unmeasured |= dict.fromkeys(("faces", "gaps", "webs"), LAYOUT)
+        roles = {run.role for run in member.bars}
+        if not (roles.issuperset(FACES) or "other" in roles):
+            member.unmeasured["faces"] = NO_CALLOUT
     for section in (section for section in sections if section.section.dots):
         depth = written(section.height, "size")
         web = web_of(section, fit, depth)
@@ -68,6 +73,8 @@ def lay_out_sections(member: Member, sections: Sequence[CrossSection]) -> None:
 def shape_stirrups(member: Member, sections: Sequence[CrossSection], fit: Fit) -> None:
     member.unmeasured["hooks"] = "mandrel"  # they are drawn as symbols
     closed = bool(sections) and all(section.closed for section in sections)
+    if any(section.is_open for section in sections):
+        member.unmeasured.setdefault("stirrup_zones", "open_stirrups")
     for zone in member.stirrup_zones:
         zone.closed = closed or unknown(LAYOUT)
         across = less(member.b, fit.cover("left"), fit.cover("right"), zone.diameter)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from checker.cad.sheet import axis_of
+from checker.drawing.members.beam.anchorages import hooks_early
 from checker.drawing.members.beam.placing import FACES, Placing
 from checker.drawing.members.detailed import NO_CALLOUT, described
 from checker.drawing.members.elevation import Elevation
@@ -12,7 +13,7 @@ from checker.drawing.members.lengths import in_doubt, length_along, past_face
 from checker.drawing.members.shapes import DrawnBars, face_at, long_legs
 from checker.drawing.shapes.scale import NO_SCALE
 from checker.model.layout import Piece
-from checker.model.values import Number, Unknown, bounds, known, scaled, total
+from checker.model.values import Number, Unknown, bounds, either, known, scaled, total
 
 _STEEPEST = 0.4  # cosine to the axis; a steeper leg is a hook
 _HOOK = 80.0  # degrees; a lesser turn is no hook
@@ -75,6 +76,10 @@ def _pieces(placing: Placing, bar: DrawnBars, legs: list[int], steps: list[float
         past_face(view, bar, (points[i][0] + points[i + 1][0]) / 2, sign)[1]
         for i, sign in ((legs[0], -1), (legs[-1], 1))
     )
+    early = [
+        any(hooks_early(view, bar, bearing, sign, hook) for bearing in placing.cage.supports)
+        for sign, hook in ((-1, first), (1, last))
+    ]
     symbolic = [_ends_in_symbol(view, x) for x in (bar.low, bar.high)]
     doubt = bar.doubt or "bar_ends" * (bool(bar.surplus) or any(symbolic))
     if bar.role in FACES and axis_of(*points[shape.main : shape.main + 2]) is None:
@@ -96,6 +101,10 @@ def _pieces(placing: Placing, bar: DrawnBars, legs: list[int], steps: list[float
                 Unknown(("bar_ends",)) if symbolic[sign > 0] else _beyond(view, bar, leg, stretch, sign)
                 for stretch, sign in (((low, a), -1), ((b, high), 1))
             )
+            if early[0]:
+                before = either([before, view.ruler.length(bar.low, a)], "early_hook")
+            if early[1]:
+                after = either([after, view.ruler.length(b, bar.high)], "early_hook")
             longer = max(bar.surplus, 0.0)
             yield Piece(
                 place=view.place("bars", placing.cage.box(bar, a, b), bar.callouts),

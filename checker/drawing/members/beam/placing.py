@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise, permutations
 
+from checker.drawing.members.absence import doubt_of_gap, uncovered
 from checker.drawing.members.beam.anchorages import Cage
 from checker.drawing.members.beam.junctions import dips_under
 from checker.drawing.members.beam.presence import Overlap, Present
@@ -15,10 +16,12 @@ from checker.drawing.members.rows import Shown, diameters_of, show
 from checker.drawing.members.shapes import DrawnBars, same_bars
 from checker.drawing.members.zones import Cut
 from checker.model.members import Member
+from checker.model.sheets import XY
 from checker.model.values import Number, Unknown, bounds, greatest, least, scaled, total
 
 FACES = ("bottom", "top")
 _LONGEST_LAP = 150  # diameters; a longer overlap is no lap
+_FACE = 0.4  # of the depth: any line as near a face may be its bars
 _SIDE_BY_SIDE = 25.0  # mm clear: bars on one line that have this much room are taken to be in one layer
 
 
@@ -33,6 +36,7 @@ class Placing:
         self.fit = Fit(member, [section for _, section in cuts])
         self._insets: dict[tuple[DrawnBars, str], Number] = {}
         self._passing: dict[tuple[float, str], list[DrawnBars]] = {}
+        self._there: dict[tuple[float, str], list[DrawnBars]] = {}
         crossings = [crossing for bay in bays for crossing in bay.crossings]
         bent = [bar for bar in cage.bars if bar.role == "bent-up" and bar.shape]
         self._hangers = {bar for bar in bent if any(dips_under(self.view, bar, c) for c in crossings)}
@@ -54,6 +58,28 @@ class Placing:
         """One in each stretch over which the bars stay the same."""
         xs = [low, *(x for x in self._ends if low < x < high), high]
         return [(a + b) / 2 for a, b in pairwise(xs) if b - a > self.view.slack] or [(low + high) / 2]
+
+    def gaps(self, bay: Bay, face: str) -> list[XY]:
+        """The stretches of a span where a face has no bars, not even doubtful ones."""
+        slack, reaches = self.view.slack, []
+        xs = [bay.low, *(x for x in self._ends if bay.low < x < bay.high), bay.high]
+        stretches = [(a, b) for a, b in pairwise(xs) if b - a > slack]
+        for bar in self.cage.bars:
+            own = [(a, b) for a, b in stretches if bar in self._present((a + b) / 2, face)]
+            # One bar's stretches run on into one another; the ends of two bars only meet.
+            reaches += [(a - slack * (i > 0), b + slack * (i < len(own) - 1)) for i, (a, b) in enumerate(own)]
+        return uncovered(reaches, bay.low, bay.high, slack)
+
+    def _present(self, x: float, face: str) -> list[DrawnBars]:
+        if (x, face) not in self._there:
+            self._there[x, face] = self.passing(x, face) + self.at(x, face).maybe
+        return self._there[x, face]
+
+    def doubt(self, gap: XY, face: str) -> str:
+        """Why a gap may have bars all the same. Of bars that are only pulled out, the face may be misread."""
+        if self.lacking or not any(bar.shape and bar.in_place for bar in self.cage.bars):
+            return self.lacking or NO_CALLOUT
+        return doubt_of_gap(self.view, gap, face, _FACE)
 
     @cached_property
     def overlaps(self) -> list[Overlap]:

@@ -5,6 +5,7 @@ import math
 from checker.drawing.members import agreement
 from checker.drawing.members.beam.layout import shape_stirrups
 from checker.drawing.members.column.column_layout import add_cross_section, frame
+from checker.drawing.members.column.continuity import note_breaks
 from checker.drawing.members.complete import add_sections_and_depth, set_size
 from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import (
@@ -82,6 +83,7 @@ def read_column(band: Band, bays: list[Bay], notes: Notes, name: str = "") -> De
         view.origin, fit = bay.low, Fit(member, shown)
         add_cross_section(member, shown, specs, fit)
         frame(member, view, bay)
+        note_breaks(member, view, bay, lines, lowest=bay is bays[0])
         add_column_laps(member, view, bay, lines, fit, sizes(member, False) + below)
         shape_stirrups(member, shown, fit)
         give_materials(member, notes)

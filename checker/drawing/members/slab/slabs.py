@@ -9,7 +9,11 @@ from checker.drawing.members.detailed import Detailed, bar_run, finish
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.framing import find_bays
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
-from checker.drawing.members.slab.layers import SlabBars, add_edges, add_layers
+from checker.drawing.members.shapes import shape_of
+from checker.drawing.members.slab.bare import add_bare_layers
+from checker.drawing.members.slab.edges import add_edges
+from checker.drawing.members.slab.layers import add_layers
+from checker.drawing.members.slab.steel import SlabBars, SlabSteel
 from checker.drawing.shapes.bands import Band
 from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
@@ -54,11 +58,11 @@ def read_slab(band: Band, dots: Index[Circle], notes: Notes) -> Detailed:
         if not spec.diameter:
             continue
         role = _pointed_at(band, callout, dots)
-        layer = layers.setdefault(spec.mark or (spec, role), SlabBars(spec, role, [], []))
+        layer = layers.setdefault(spec.mark or (spec, role), SlabBars(spec, role, []))
         layer.callouts.append(callout)
         # The bar that is pulled out shows its ends; those in place hide one another.
-        path = bar_of(callout, band.linework, 0) if callout in band.pulled else None
-        layer.reaches = [*layer.reaches, path.box.range(0)] if path else layer.reaches
+        if callout in band.pulled and (path := bar_of(callout, band.linework, 0)):
+            layer.pulled.append(shape_of(path, band))
         detailed.mention(spec, (0, math.inf), view.place("bars", callout.box, [callout]), repeats=True)
         callout.read = True
     for layer in layers.values():
@@ -77,7 +81,9 @@ def read_slab(band: Band, dots: Index[Circle], notes: Notes) -> Detailed:
     detailed.complete = False
     add_covers(member, [], notes)
     add_layers(member, view, list(layers.values()), dots)
-    add_edges(member, view, list(layers.values()), bays)
+    steel = SlabSteel(view, list(layers.values()))
+    add_edges(member, steel, bays, dots)
+    add_bare_layers(member, steel, bays, dots)
     member.unmeasured["laps"] = "lap"
     member.restatements = mark_diameters(detailed)
     finish(member, notes)
