@@ -213,6 +213,16 @@ def test_broken_column_bars_are_unknown(check, case):
     assert "broken_bars" not in reasons(checked, "column:C1:1")
 
 
+def test_a_column_with_no_starters_or_a_break_at_one_side_is_unknown(read):
+    assert "broken_bars" in reasons(read(column_sheet((30, 10470))), "column:C1:1")
+
+    def stop_at_the_left(line, pen):
+        return [[*line[:-1], (line[-1][0], 5000)] if pen == "bars" and line[-1][0] < 200 else line]
+
+    checked = read(column_sheet(sheet=Altered(stop_at_the_left)))
+    assert ["broken_bars" in reasons(checked, f"column:C1:{i}") for i in (1, 2, 3)] == [False, True, True]
+
+
 def test_missing_or_open_ties_are_unknown(check):
     checked = check(column_sheet(sheet=Uncalled("2", 3500, 7000)), "C1")
     assert [checked.verdict("tie-spacing", f"column:C1:{i}") for i in (1, 2)] == ["pass", "unknown"]
@@ -264,6 +274,17 @@ def test_a_slabs_line_with_no_callout_is_unknown(check):
     checked = check(slab_sheet([(40, 3700), (3720, 7380, "no callout")]), "S1")
     assert checked.failures() == [] and checked.worst("slab-least-steel")["missing"] == ["callout"]
     assert checked.verdict("plate-bending") != "pass"
+
+
+@pytest.mark.parametrize(("end", "spacing"), [(3200, 150), (1500, 300)])
+def test_alternate_bars_count_only_where_they_lie(tmp_path, end, spacing):
+    sheet = slab_sheet([(40, 3780, "no callout")], spans=(3600,))
+    for mark, (low, high), y in ((1, (40, 3780), -1200), (2, (500, end), -1600)):
+        sheet.callout("%%c10", "a300", str(mark), (400 * mark + 300, 20), (400 * mark + 300, -225 * mark))
+        sheet.line([(low, y), (high, y)], "bars")
+        sheet.text(f"({mark}) %%c10a300", (low + 100, y + 30))
+    layers = [layer for layer in extracted(sheet, tmp_path).layers if layer.role == "bottom"]
+    assert max(layer.spacing for layer in layers) == spacing
 
 
 def test_a_slabs_edges_and_anchorages(tmp_path):
