@@ -32,7 +32,7 @@ _BY_KIND = {
     "beam": (*_OF_LINEAR, "anchorages", "faces", "span_ends", "webs", "pieces"),
     "column": (*_OF_LINEAR, "anchorages", "cross_sections", "joints"),
     "pile": (*_OF_LINEAR, "cross_sections"),
-    **dict.fromkeys(PLATES, ("layers", "laps")),
+    **dict.fromkeys(PLATES, ("layers", "laps", "anchorages")),
 }
 _OF_BEAMS = ("spans", "supports", "bent_bars", "tails", "junctions", "flanges")
 _SCHEDULED = ("bars", "bends", "doubled", "misdeclared")

@@ -25,6 +25,13 @@ _BY_HAND = {
     "casting",
     "position",
     "coupler",
+    "opening",
+    "steel_needed",
+    "stirrup_anchorage",
+    "open_stirrups",
+    "early_hook",
+    "precast_joint",
+    "broken_bars",
 }  # no input can give these
 # Gaps that come before those that an input would settle, with their headings.
 _FIRST: dict[tuple[str, ...], str] = {
