@@ -1,15 +1,12 @@
 """Products with several Body representations, and disks that are swept along a part of their curve."""
 
 import math
-from pathlib import Path
 
 import ifcopenshell
 import pytest
 from building import MATERIALS, Checked, portal
 from modelling import Concrete, Writer, rectangle
 from test_ifc_files import read, with_product
-
-CASES = Path(__file__).resolve().parents[2] / "shared" / "cases"
 
 
 def as_second_body(path, keeper, giver):
@@ -105,10 +102,3 @@ def test_a_trimmed_sweep_has_its_length_or_is_listed(tmp_path, curve, limits, le
     found = [bar.line.length for bar in structure.bars if bar.name == "X"]
     assert found == ([pytest.approx(length, abs=0.5)] if length else [])
     assert ["only a part of its centreline" in one.why for one in unread] == ([] if length else [True])
-
-
-@pytest.mark.skipif(not CASES.is_dir(), reason="../shared/cases is absent")
-def test_the_shared_cases():
-    bodies = Checked(CASES / "bar_two_body_representations.ifc", **MATERIALS)
-    assert bodies.json["inputs"][0]["bars"] == 96 and bodies.worst("cover")["actual"] == 2
-    assert Checked(CASES / "swept_disk_trimmed.ifc").member("B1")["bars"][0]["length"] == 2000

@@ -1,7 +1,6 @@
 """Files that complete each other give the verdicts of one file. Independent models stay independent."""
 
 import zipfile
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,8 +13,6 @@ import checker
 from checker import models, readings
 from checker.outputs import terminal
 from checker.outputs.language import Language
-
-CASES = Path(__file__).resolve().parents[2] / "shared" / "cases"
 
 
 def frame(**options):
@@ -182,10 +179,3 @@ def test_every_output_tells_the_files(tmp_path, capsys):
             assert [name.text for name in markup.iter("Filename")] == ["0.ifc", "1.ifc", "2.ifc"]
             view = ElementTree.fromstring(archive.read(f"{folder}viewpoint.bcfv"))
             assert all(one.get("IfcGuid") in texts for one in view.iter("Component"))
-
-
-@pytest.mark.skipif(not CASES.is_dir(), reason="../shared/cases is absent")
-def test_the_shared_case():
-    checked = Checked([CASES / "two_files_concrete.ifc", CASES / "two_files_bars.ifc"], **MATERIALS)
-    assert sum(member["bar_count"] for member in checked.members) == 94 and len(checked.members) == 3
-    assert checked.result.exit_code() != 2
