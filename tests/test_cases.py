@@ -49,7 +49,7 @@ def test_steel_that_is_not_there_fails(name, rule, options):
     ],
 )
 def test_what_may_not_hold_is_unknown(name, rule, missing, options):
-    finding = case(name, options).worst(rule)
+    finding = case(name, options).worst(rule, "B1")
     assert finding["verdict"] == "unknown" and missing in finding["missing"]
 
 
