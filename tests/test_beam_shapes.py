@@ -1,7 +1,7 @@
 """Openings, haunches and steps in beams, and anchorages that do not hold."""
 
 import pytest
-from building import MATERIALS, every
+from building import MATERIALS, every, portal
 from frames import COLUMN, PACKS, Beam, box, failed, turned
 from modelling import Writer
 
@@ -169,6 +169,16 @@ def test_stirrups_carry_shear_only_if_they_wrap_the_bars(run, shape):
     checked = strength(run, beam, load=70)[0]
     assert checked.verdict("stirrups-wrap-bars", "B") == verdict
     assert (checked.verdict("shear-strength", "B") == "pass") == (verdict == "pass")
+
+
+def test_stirrups_that_leave_the_corner_bars_outside_are_in_doubt(run):
+    model, beam = portal(stations=[])
+    loop = [(0, 270), (-75, 270), (-75, -270), (75, -270), (75, 270), (-20, 270)]
+    for x in every(100, 5900, 200):
+        model.bar(beam, [(x, y, z) for y, z in loop], 8)
+    for z in (-250, 250):
+        model.bar(beam, [(-700, 0, z), (6700, 0, z)], 20)
+    assert run(model, **MATERIALS).verdict("stirrups-wrap-bars", "B") == "unknown"
 
 
 @pytest.mark.parametrize("pack", PACKS)

@@ -182,6 +182,12 @@ def test_two_hoops_at_different_heights_are_one_set(run, apart, skipped, spacing
     assert checked.verdict("tie-spacing", "K") == ("fail" if skipped else "pass")
 
 
+def test_an_empty_corner_fails_though_both_its_faces_have_bars(run):
+    corners = [(y, z) for y in (-1, 0, 1) for z in (-1, 0, 1) if (y, z) not in ((0, 0), (1, 1))]
+    stack = Stack(400, 600, elements=1).mat().bars(-600, 6560, corners=corners)
+    assert "column-bars-all-round" in failed(run(stack.model, **MATERIALS), "K1")
+
+
 @pytest.mark.parametrize("pack", ["tcvn5574-2018", "tcvn5574-2012"])
 def test_corner_bars_that_are_set_in_belong_to_both_faces(run, pack):
     model = Model()

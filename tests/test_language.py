@@ -260,7 +260,7 @@ def test_only_what_rests_on_an_unverified_fact_is_a_warning(run, tmp_path, chang
     path = tmp_path / "unsure.rules"
     path.write_text(UNSURE.format(**{"cell": "", "rule": "", "deep": 900} | changes), encoding="utf-8")
     checked = run(portal()[0], rules=path)
-    (found,) = checked.findings()
+    (found,) = checked.findings("wide")
     assert (found["verdict"], found["severity"], checked.result.exit_code()) == (
         "fail",
         severity,

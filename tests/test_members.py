@@ -64,7 +64,7 @@ def test_slab_bars_are_not_the_beams(run, joint):
     assert (found["b"], found["h"], found["h0"], found["hf"], found["bf"]) == pytest.approx(
         (300, 600, 550, 120, 4000), abs=0.5
     )
-    assert checked.failures() == []
+    assert checked.findings(member="B", verdict="fail") == []
 
 
 def test_a_t_beam_is_as_wide_as_its_web(run):

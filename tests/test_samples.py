@@ -91,8 +91,10 @@ def test_revit_frame(sample):
         # Beam 467418 has no bottom bars. The slabs are at most 150 thick, so 200 is their limit.
         ("beam-bar-count", 0): 1,
         ("beam-least-steel", 0): 1,
-        ("slab-bar-spacing", 279): 3,
-        ("slab-bar-spacing", 282): 2,
+        # Four span both ways, and one the short way only.
+        ("slab-bar-spacing", 279): 4,
+        ("slab-bar-spacing", 282): 3,
+        ("slab-bar-spacing", 298): 2,
         ("cover", 5): 5,
         ("cover", 15): 5,
     }
@@ -131,6 +133,7 @@ def test_tekla_bridge(sample):
     assert sorted(beam["name"] for beam in of_kind(bridge, "beam")) == ["Pfahlkopf", "Randbord", "Randbord"]
     assert not of_kind(bridge, "loose")
     assert {f["rule"] for f in bridge.findings(verdict="fail")} == {
+        "column-bars-unbroken",  # one pile has a spiral and no other bar
         "cover",
         "mandrel-diameter",
         "member-without-bars",

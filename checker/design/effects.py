@@ -22,8 +22,19 @@ def load_details(member: Member, loading: Loading) -> None:
     if loading.has("M") and member.kind == "beam":
         _moments(member, loading)
         _faces_and_laps(member, loading)
+    if member.kind == "slab" and any(loading.has(m) and loading.envelope(m)[0] < 0 for m in ("M", "M2")):
+        _outer_hogging(member)
     if loading.has("N") and member.kind in UPRIGHT:
         _axial(member, loading)
+
+
+def _outer_hogging(slab: Member) -> None:
+    """With no inner support or cantilever to act at, a hogging moment is at one of the outer edges."""
+    if all(known(edge.hogging) is False for edge in slab.edges):
+        for edge in (edge for edge in slab.edges if known(edge.carries)):
+            edge.hogging = unknown("position")
+        for anchorage in (anchorage for anchorage in slab.anchorages if anchorage.role == "top"):
+            anchorage.tension = unknown("position")
 
 
 def _given(value: float) -> Number:

@@ -28,6 +28,7 @@ class Reads:
         self._lists = {
             owner: [n for n, f in own.items() if f.item and not f.swept] for owner, own in kinds.items()
         }
+        self._swept = {owner: [n for n, f in own.items() if f.swept] for owner, own in kinds.items()}
 
     def of(self, owner: Any) -> Hashable:
         kind = type(owner)
@@ -40,6 +41,9 @@ class Reads:
         ]
         for name in self._lists[kind]:
             found += [tuple(map(self.of, held[name])), held.get("unmeasured", {}).get(name)]
+        # Swept places are too many to compare, so a member that has any shares nothing.
+        for name in self._swept[kind]:
+            found.append(held.get("unmeasured", {}).get(name) or id(owner))
         return tuple(found)
 
 

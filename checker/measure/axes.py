@@ -14,6 +14,7 @@ _PARALLEL = math.cos(math.radians(1))
 _UPRIGHT = math.cos(math.radians(40))
 _FLATTEST_FLIGHT, _STEEPEST_FLIGHT = math.cos(math.radians(15)), math.cos(math.radians(55))
 _SOFFIT_SHARE = 0.5  # of the level faces' area; a haunch or a chamfer has less
+_TALL, _TALL_SOFFIT_SHARE = 1000.0, 0.2  # mm high, and that share for a flight with both its landings
 
 
 def body_of(element: Element) -> Body:
@@ -119,8 +120,9 @@ def _slab_normal(element: Element) -> Array:
     faces = [
         (area, normal) for area, normal in _face_directions(element) if abs(normal[2]) > _STEEPEST_FLIGHT
     ]
+    share = _TALL_SOFFIT_SHARE if _extent(element, UP) > _TALL else _SOFFIT_SHARE
     for area, normal in faces:
-        if abs(normal[2]) < _FLATTEST_FLIGHT and area > _SOFFIT_SHARE * faces[0][0]:
+        if abs(normal[2]) < _FLATTEST_FLIGHT and area > share * faces[0][0]:
             return normal
     return faces[0][1] if faces else UP
 

@@ -33,7 +33,10 @@ def face_steel(member: Member, face: str, per_metre: bool) -> list[Strip]:
         ]
         strip = Strip(place=Place("strip", detail=face), role=face, b=_METRE if per_metre else width, As=0.0)
         strip.h0, strip.steel, strip.count = member.h, member.steel, 0
-        ranked.append((_rank(member, direction, layers, strip.b), _with_bars(strip, layers, per_metre)))
+        strip = _with_bars(strip, layers, per_metre)
+        if face == "top" and _may_hog_at_a_bare_edge(member, direction):
+            strip.As = either([0.0, strip.As], "position")
+        ranked.append((_rank(member, direction, layers, strip.b), strip))
     (first, strong), (second, weak) = sorted(ranked, key=lambda pair: pair[0], reverse=True)
     strong.first, weak.first = True, False
     if first.leads == second.leads and not math.isclose(middle(strong.As), middle(weak.As), rel_tol=0.01):
@@ -41,6 +44,11 @@ def face_steel(member: Member, face: str, per_metre: bool) -> list[Strip]:
             if area := known(strip.As):
                 strip.As = assumed(area, "strong_direction")
     return [strong, weak]
+
+
+def _may_hog_at_a_bare_edge(member: Member, direction: str) -> bool:
+    bare = [edge for edge in member.edges if edge.direction == direction and edge.top_area == 0]
+    return any(known(edge.hogging) is not False for edge in bare)
 
 
 def _counts(layer: Layer) -> bool:

@@ -48,3 +48,4 @@ class Edge(Detail):
     top_area: Number = number("mm2/m", "top bars that cross its face, where they are fewest")
     top_reach: Number = number("mm", "how far the longest of those run into the panel; 0 for none")
     top_h0: Number = number("mm", "their effective depth")
+    direction: str = ""  # of the bars that run towards it, as a layer's

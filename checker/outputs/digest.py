@@ -30,6 +30,7 @@ _BY_HAND = {
     "stirrup_anchorage",
     "open_stirrups",
     "early_hook",
+    "inner_corner",
     "precast_joint",
     "broken_bars",
 }  # no input can give these

@@ -41,14 +41,18 @@ def _wraps(stirrups: Sequence[Held], layers: dict[str, list[Passing]]) -> Flag:
 
 def _wraps_face(stirrups: Sequence[Held], bars: list[Passing], outwards: int) -> Flag:
     boxes = np.array([held.line.box for held in stirrups])
-    left, right = boxes[:, 0, 1].min() - _CARELESS, boxes[:, 1, 1].max() + _CARELESS
+    left, right = boxes[:, 0, 1].min(), boxes[:, 1, 1].max()
     end = float((outwards * boxes[:, :, 2]).max())
     if bars:
-        beyond = min((outwards * bar.z - end for bar in bars if left <= bar.y <= right), default=np.inf)
+        between_legs = [bar for bar in bars if left - _CARELESS <= bar.y <= right + _CARELESS]
+        beyond = min((outwards * bar.z - end for bar in between_legs), default=np.inf)
         if beyond > _CARELESS:
             return False
         # Top bars may lie in the slab, over the bars that the stirrups hang from.
-        outside = outwards < 0 and any(outwards * bar.z - end > _CARELESS for bar in bars)
+        outside = outwards < 0 and any(
+            outwards * bar.z - end > _CARELESS or not left - _ON_THE_LINE <= bar.y <= right + _ON_THE_LINE
+            for bar in bars
+        )
         if beyond > _ON_THE_LINE or outside:
             return unknown(_DOUBT)
     # A straight end holds only if it is welded.

@@ -38,10 +38,10 @@ def measure_column(
             Span(place=Place("storey", a.x, b.x), start=a.x, end=b.x, length=b.x - a.x, cantilever=False)
             for a, b in heights
         ]
+    _cut(member, body, cages, framing, heights)
     if not cage.bars:
         return
 
-    _cut(member, body, cages, framing, heights)
     if body.kind == "column":
         member.joints = joints_of(body, cages, framing)
     every = stirrup_sets([(x, held) for held in cage.stirrups for x in held.stations])

@@ -104,6 +104,8 @@ def cross_section(body: Body, cage: Cage, bars: Longitudinal, start: float, end:
     arrange(section, sorted(dots, key=lambda dot: (round(dot.z), dot.y)), b, h, round_)
     if not round_:
         section.Ac = outline.area
+        if section.corners is False and _has_corners([tie for tie in ties if tie.stations]):
+            section.all_round = False
     for low, high in _stretches(body, bars, start, end):
         passing = cut((low + high) / 2)
         own = tuple(Dot(bar.y - y, bar.z - z, bar.held.size) for bar in _unlapped(passing))
@@ -122,6 +124,14 @@ def _lie_all_round(bars: list[Passing], ties: list[Held], outline: Area, round_:
     if len(bars) < 3 or not hull_of(spots).contains(middle.buffer(_OFF_CENTRE)):
         return False
     return cage is None or round_ or bool(np.abs(box_of(cage) - box_of(spots)).max() <= _BARE)
+
+
+def _has_corners(ties: list[Held]) -> bool:
+    """They are no ring or spiral, which a square column may have."""
+    if not ties:
+        return False
+    cage = hull_of(np.concatenate([tie.line.points[:, 1:] for tie in ties]))
+    return bool(cage.area >= _RECTANGLE * cage.envelope.area)
 
 
 def _stretches(body: Body, bars: Longitudinal, start: float, end: float) -> list[tuple[float, float]]:

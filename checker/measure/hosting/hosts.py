@@ -18,6 +18,7 @@ from checker.measure.cages import Cage, Held
 from checker.measure.forms import Form, Row, Segment, Stock, segments_along
 from checker.measure.hosting.contents import Contents
 from checker.measure.hosting.plate_bars import PlateRows, name_roles
+from checker.measure.hosting.rehoming import rehomed
 from checker.measure.hosting.rings import ACROSS, Rings, facing, rings_round
 from checker.measure.hosting.slopes import follows_face
 from checker.measure.sharing import Share, each
@@ -54,6 +55,7 @@ class Hosting:
         linear = [body for body in self.site.bodies if body.straight]
         self._host_stirrups(linear, share)
         homes = self._host_longitudinal(linear, share)
+        homes |= rehomed(homes, self._inside, stock)
         for bar in _by_body(homes):
             self._host_other(bar, homes[bar])
         for cage in self.cages.values():

@@ -16,15 +16,17 @@ from checker.measure.cages import Cage, described, placed
 from checker.measure.linear.framing import GAP
 from checker.measure.plate.amounts import area_of, effective_depth, role_of
 from checker.measure.plate.edges import entering, mats_towards
+from checker.measure.plate.folds import folds_of, follows_inner_corner
+from checker.measure.plate.footings import standing_on
 from checker.measure.plate.legs import Mat, hook_of
 from checker.measure.plate.merging import merged
-from checker.measure.plate.needs import standing_on
 from checker.measure.plate.plan import Plan
 from checker.measure.plate.rows import END_ZONE, has_bare_stretch
 from checker.measure.plate.supports import BY_SUPPORTS, INSIDE, SMALLEST, Supports
 from checker.model.details import Anchorage
+from checker.model.hooks import turns_early
 from checker.model.places import Place
-from checker.model.values import Flag, Number, assumed, known, unknown
+from checker.model.values import Flag, Number, assumed, either, known, unknown
 
 _RUNS_ON = 1500.0  # mm of straight bar past the face, from which it does not end there
 _PROBE = 200.0  # mm between the places that are tried along a wall's base
@@ -41,6 +43,7 @@ class _Face:
     name: str
     tension: Flag
     free: Flag = False
+    width: float = 0.0  # of the beam or the wall, whose far side a hook must come near
 
 
 def anchorages_of(
@@ -56,7 +59,7 @@ def anchorages_of(
     elif plan.flight is not None and not supports.sides:
         found, missing = _of_flight(mats, plan, plan.flight, cages)
     else:
-        found = list(_of_slab(mats, supports))
+        found = [*_of_slab(mats, supports), *_of_landing(mats, supports)]
         missing = "shape" if supports.skew else "" if supports.sides or supports.columns else "support"
     return merged(found), missing
 
@@ -67,14 +70,24 @@ def _of_slab(mats: list[Mat], supports: Supports) -> Iterator[Anchorage]:
         hogging = supports.hogging(side)
         simple = assumed(True, BY_SUPPORTS) if known(hogging) is False else False
         main = supports.is_main(side.number, side.axis)
-        faces = (
-            [(top, _Face(side.face, side.sign, side.name, hogging))] if known(hogging) is not False else []
-        )
+        faces = [(top, _Face(side.face, side.sign, side.name, hogging, width=abs(side.back - side.face)))]
         if not known(supports.cantilever[side]) and (main is None or known(main)):
             faces.append((bottom, _Face(side.face, side.sign, side.name, simple, simple)))
         for mat, face in faces:
             if len(legs := entering(mat, side)):
                 yield _shortest(mat, supports.plan, legs, face, _beyond(mat, legs, face))
+
+
+def _of_landing(mats: list[Mat], supports: Supports) -> Iterator[Anchorage]:
+    """Where no beam lies under the fold and the landing does not span across, it sags with its flight."""
+    plan = supports.plan
+    for fold in folds_of(supports):
+        for mat in mats:
+            legs = mat.passing(fold.at + fold.sign * END_ZONE, once=False)
+            legs = legs[(mat.across[legs] > fold.low) & (mat.across[legs] < fold.high)]
+            if (mat.face, mat.axis) == ("bottom", fold.axis) and len(legs):
+                face = _Face(fold.at, fold.sign, fold.flight.element.name, assumed(True, BY_SUPPORTS))
+                yield _shortest(mat, plan, legs, face, _beyond(mat, legs, face))
 
 
 def _of_flight(
@@ -221,10 +234,17 @@ def _shortest(mat: Mat, plan: Plan, legs: Indexes, face: _Face, lengths: Array) 
     straight = face.sign * (face.at - mat.tangents[leg, end])
     gaps = mat.gaps(legs) - mat.diameter[leg]
     gaps = gaps[gaps > mat.diameter[leg]]  # not between lapped bars
+    length: Number = float(lengths[best])
+    hook = hook_of(mat.held[leg], mat.tails[leg, end])
+    reach = max(0.0, face.sign * (face.at - (mat.end if end else mat.start)[leg]))
+    if face.width and turns_early(reach, face.width, hook, mat.diameter[leg]):
+        length = either([length, reach], "early_hook")
+    elif mat.face == "bottom" and hook and follows_inner_corner(mat, plan, leg, end):
+        length = either([length, reach], "inner_corner")
     anchorage = Anchorage(
         place=placed("anchorage", held, point=point, other=face.name),
-        length=float(lengths[best]),
-        hook=hook_of(mat.held[leg], mat.tails[leg, end]),
+        length=length,
+        hook=hook,
         ends_here=bool(straight < _RUNS_ON),
         height=float(mat.level[leg]),
         cover=float(mat.inset[leg] - mat.diameter[leg] / 2),

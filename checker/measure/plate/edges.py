@@ -6,7 +6,7 @@ import numpy as np
 
 from checker.geometry.vectors import Array, Indexes
 from checker.measure.cages import placed
-from checker.measure.plate.amounts import area_of, effective_depth, per_metre
+from checker.measure.plate.amounts import area_of, direction_of, effective_depth, per_metre
 from checker.measure.plate.legs import Mat
 from checker.measure.plate.merging import merged
 from checker.measure.plate.rows import END_ZONE, has_bare_stretch
@@ -66,6 +66,7 @@ def _edge(side: Side, mats: list[Mat], supports: Supports) -> Edge:
     main = supports.is_main(side.number, side.axis)
     return Edge(
         place=placed("edge", held, point=point, other=side.name),
+        direction=direction_of(top, plan),
         span=span,
         short_span=short,
         long_span=long,

@@ -77,7 +77,7 @@ class Layers:
         return main_if_outermost(mat, own, self._outermost(mat.face)) if len(own) else unknown("bar_function")
 
     def _leads(self, need: Need, panel: int) -> bool:
-        return bool(need.root) or (need.main is None and self.supports.leads(panel, need.axis))
+        return need.leads or (need.main is None and self.supports.leads(panel, need.axis))
 
     def _outermost(self, face: str) -> float:
         insets = [mat.inset[~mat.minor] for mat in self.mats.values() if mat.face == face]

@@ -256,8 +256,10 @@ def _central(inset: Array, depth: Array, weights: Array) -> Mask:
 def hook_of(held: Held, tail: float) -> float:
     """The bend within `tail` of one end of a bar. Where both ends have one, the lesser."""
     line = held.bar.line
+    # A leg may take in the first degrees of a bend, so the bend is placed by its middle.
+    middles = [((turn.start + turn.end) / 2, turn.angle) for turn in line.turns]
     ends = (
-        sum(turn.angle for turn in line.turns if turn.end <= tail + 1),
-        sum(turn.angle for turn in line.turns if turn.start >= line.length - tail - 1),
+        sum(angle for middle, angle in middles if middle <= tail + 1),
+        sum(angle for middle, angle in middles if middle >= line.length - tail - 1),
     )
     return min(180.0, min(filter(None, ends), default=0.0)) if tail > 1 else 0.0

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from checker.geometry.areas import Area, hull_of
-from checker.measure.bodies import Body
+from checker.geometry.areas import Area
 from checker.measure.linear.framing import GAP
+from checker.measure.plate.footings import as_strip, ribs_along, standing_on
 from checker.measure.plate.legs import Mat
 from checker.measure.plate.plan import Plan
 from checker.measure.plate.regions import Region
@@ -20,8 +20,6 @@ _ROUND_COLUMN = 500.0  # mm from a column under a flat slab, within which the to
 _STRIP = 3.0  # a footing's length over its width, from which it may work one way only
 _BLOCK = 1.5  # a footing's side over its depth, up to which it may not bend
 _GROUND_SLAB, _GROUND_SLAB_SIDE = 300.0, 15.0  # mm thick at the most, and thicknesses wide at the least
-_PAD, _RAFT = 3000.0, 4000.0  # mm: a narrower footing is a pad or a strip, and a wider one a raft
-_RAFT_COLUMNS = 3  # which make one between those widths a raft
 _APART = 1000.0  # mm between the columns or walls of a footing, from which it may hog between them
 
 
@@ -36,6 +34,7 @@ class Need:
     root: int = 0  # of a cantilever's main bars: the sign of the way from its support to its tip
     main: Flag | None = None  # where that does not depend on the panel
     bare_only: bool = False  # top bars that lie in strips, which are measured as such
+    leads: bool = False  # the greater moment acts this way, whatever the panel
 
 
 def needs_of(plan: Plan, supports: Supports, mats: list[Mat]) -> list[Need]:
@@ -116,23 +115,26 @@ def _is_topping(plan: Plan) -> bool:
 def _of_cantilevers(supports: Supports, faces: set[tuple[str, int]]) -> Iterator[Need]:
     for side in supports.roots:
         region, needed, axis = Region(side.front), supports.cantilever[side], side.axis
-        yield Need(_or_middle("top", axis, faces), axis, region, needed, root=side.sign, main=needed)
+        yield Need(
+            _or_middle("top", axis, faces), axis, region, needed, root=side.sign, main=needed, leads=True
+        )
         # The bars across may as well lie at the other face.
         doubt = unknown("bar_function")
         yield Need(_or_middle("top", 1 - axis, faces), 1 - axis, region, doubt, main=doubt)
 
 
 def _over_columns(supports: Supports) -> Iterator[Need]:
-    """A flat slab hogs over each column that it runs on past."""
-    outline, hogs = supports.plan.outline, assumed(True, BY_SUPPORTS)
+    """A flat slab hogs over each column that it runs on past, and may where it ends on one."""
+    outline = supports.plan.outline
     for axis in (0, 1):
-        heads = [
-            column.envelope.buffer(_ROUND_COLUMN, join_style="mitre")
-            for column in supports.columns
-            if _runs_past(outline, column, axis)
-        ]
-        region = Region(shapely.union_all(heads).intersection(outline))
-        yield Need("top", axis, region, hogs, main=hogs, bare_only=True)
+        for inner, hogs in ((True, assumed(True, BY_SUPPORTS)), (False, unknown("M"))):
+            heads = [
+                column.envelope.buffer(_ROUND_COLUMN, join_style="mitre")
+                for column in supports.columns
+                if _runs_past(outline, column, axis) == inner
+            ]
+            region = Region(shapely.union_all(heads).intersection(outline))
+            yield Need("top", axis, region, hogs, main=hogs, bare_only=True)
 
 
 def _runs_past(outline: Area, column: Area, axis: int) -> bool:
@@ -145,36 +147,25 @@ def _runs_past(outline: Area, column: Area, axis: int) -> bool:
 def _of_foundation(plan: Plan, faces: set[tuple[str, int]]) -> Iterator[Need]:
     thickness, shorter = plan.thickness, float(plan.size[:2].min())
     on_ground = thickness <= _GROUND_SLAB and shorter > _GROUND_SLAB_SIDE * thickness
+    strip = as_strip(plan)
     for axis in (0, 1):
         face = _or_middle("bottom", axis, faces)
+        ribs = ribs_along(plan, axis)
+        region = plan.free if ribs.is_empty else Region(plan.free.area.difference(ribs))
+        if strip:
+            # One that projects less than its depth may work as plain concrete.
+            main = (axis == strip.across and strip.projection > thickness) or unknown("bar_function")
+            needed = True if known(main) or (face, axis) in faces else unknown("bar_function")
+            yield Need(face, axis, region, needed, main=main, leads=axis == strip.across)
+            continue
         one_way = plan.size[:2].max() >= _STRIP * shorter or plan.size[axis] <= _BLOCK * thickness
         may_lack = on_ground or (one_way and ("bottom", 1 - axis) in faces)
         needed = unknown("M") if may_lack and (face, axis) not in faces else True
         bends = bool(plan.size[axis] > thickness) or unknown("M")
-        yield Need(face, axis, plan.free, needed, main=bends if face == "bottom" else None)
+        yield Need(face, axis, region, needed, main=bends if face == "bottom" else None)
     feet = list(standing_on(plan).values())
     for axis in (0, 1) if plan.body.kind != "pile_cap" and feet else ():
         low, high = shapely.bounds(feet)[:, [axis, axis + 2]].T
         if low.max() - high.min() > _APART:
             between_them = Region(plan.free.area.intersection(shapely.union_all(feet).envelope))
             yield Need("top", axis, between_them, unknown("M"), main=unknown("M"), bare_only=True)
-
-
-def standing_on(plan: Plan) -> dict[Body, Area]:
-    """The columns and walls on a footing, in plan."""
-    found = {}
-    for other in plan.site.neighbours(plan.body, GAP):
-        corners = plan.frame.local(other.element.vertices)
-        if other.kind in ("column", "wall") and corners[:, 2].max() > plan.thickness + GAP:
-            foot = hull_of(corners[:, :2]).intersection(plan.outline)
-            if foot.area:
-                found[other] = foot
-    return found
-
-
-def is_raft(plan: Plan) -> Flag:
-    """A foundation slab is wide, and carries more than one column or wall."""
-    shorter, carried = float(plan.size[:2].min()), len(standing_on(plan))
-    if carried == 1 or shorter < _PAD:
-        return False
-    return assumed(True, "raft") if shorter >= _RAFT or carried >= _RAFT_COLUMNS else unknown("support")

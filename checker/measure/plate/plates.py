@@ -6,10 +6,10 @@ from checker.measure.bodies import Body, Site
 from checker.measure.cages import Cage
 from checker.measure.plate.anchorage import anchorages_of
 from checker.measure.plate.edges import edges_of
+from checker.measure.plate.footings import is_raft
 from checker.measure.plate.laps import laps_of
 from checker.measure.plate.layers import Layers
 from checker.measure.plate.legs import Mat, axes_of, bars_in, mats_of, strays_of
-from checker.measure.plate.needs import is_raft
 from checker.measure.plate.plan import THICKEST_WALL, Plan
 from checker.measure.plate.supports import Supports
 from checker.model.members import FOUNDATIONS, Member
