@@ -49,6 +49,7 @@ MISSING = {
     "short in the beam": (lambda: cut(floor(), "bottom", 0, -INF, 100), "plate-anchorage"),
     "no top bars": (lambda: remove(floor(), "top"), "missing-top-bars"),
     "half the top bars": (lambda: remove(floor(), "top", axis=1, low=2000), "missing-top-bars"),
+    "three top bars gone": (lambda: remove(floor(), "top", axis=1, low=2000, high=2600), "missing-top-bars"),
     "no balcony bars": (lambda: remove(floor(), "balcony"), "slab-least-steel"),
     "short balcony bars": (lambda: cut(floor(), "balcony", 0, 7300, INF), "missing-bars"),
     "loose balcony bars": (lambda: cut(floor(), "balcony", 0, -INF, 6620), "plate-anchorage"),

@@ -10,6 +10,7 @@ from checker.measure.plate.amounts import area_of, direction_of, effective_depth
 from checker.measure.plate.legs import Mat
 from checker.measure.plate.merging import merged
 from checker.measure.plate.rows import END_ZONE, has_bare_stretch
+from checker.measure.plate.strips import has_break
 from checker.measure.plate.supports import BY_SUPPORTS, INSIDE, PROBE, SMALLEST, Side, Supports
 from checker.model.plates import Edge
 from checker.model.values import Number, Unknown, assumed, bounds, known
@@ -123,6 +124,6 @@ def _area(mat: Mat, legs: Indexes, low: float, high: float) -> tuple[Number, Ind
     """For each metre of those between `low` and `high`, where it is least."""
     across = mat.across[legs]
     legs = legs[(across > low) & (across < high)]
-    if has_bare_stretch(mat.across[legs], low, high):
+    if has_bare_stretch(mat.across[legs], low, high) or (mat.face == "top" and has_break(mat, legs)):
         return 0.0, legs
     return per_metre(mat, legs) if len(legs) > 1 else area_of(mat, legs, 1000 / (high - low)), legs

@@ -14,6 +14,7 @@ from checker.model.values import Flag, assumed, unknown
 
 _PAD, _RAFT = 3000.0, 4000.0  # mm: a narrower footing is a pad or a strip, and a wider one a raft
 _RAFT_COLUMNS = 3  # which make one between those widths a raft
+STRIP = 3.0  # a footing's length over its width, from which it may work one way only
 _MOST_OF_IT = 0.8  # of a strip's length that its wall or its rib covers
 _LOW = 1 / 3  # of the thickness: a beam that comes down so far has its bars in the footing's bottom mat
 
@@ -50,7 +51,7 @@ def as_strip(plan: Plan) -> StripFooting | None:
     """None for a pad, whose ground beams pass over it, and for a raft or a cap."""
     along = int(plan.size[:2].argmax())
     carried = standing_on(plan, ("wall",))
-    if not carried and len(standing_on(plan, ("column",))) > 1:
+    if not carried and plan.size[along] >= STRIP * plan.size[1 - along]:
         carried = standing_on(plan, ("beam",))
     feet = [foot for body, foot in carried.items() if _runs_along(plan, body, along)]
     if plan.body.kind == "pile_cap" or not feet:

@@ -8,7 +8,7 @@ import shapely
 
 from checker.geometry.areas import Area
 from checker.measure.linear.framing import GAP
-from checker.measure.plate.footings import as_strip, ribs_along, standing_on
+from checker.measure.plate.footings import STRIP, as_strip, ribs_along, standing_on
 from checker.measure.plate.legs import Mat
 from checker.measure.plate.plan import Plan
 from checker.measure.plate.regions import Region
@@ -17,7 +17,6 @@ from checker.model.values import Flag, assumed, known, unknown
 
 NOT_MODELLED = unknown("bars")  # the bars may be in the concrete, but not in the model
 _ROUND_COLUMN = 500.0  # mm from a column under a flat slab, within which the top is surely in tension
-_STRIP = 3.0  # a footing's length over its width, from which it may work one way only
 _BLOCK = 1.5  # a footing's side over its depth, up to which it may not bend
 _GROUND_SLAB, _GROUND_SLAB_SIDE = 300.0, 15.0  # mm thick at the most, and thicknesses wide at the least
 _APART = 1000.0  # mm between the columns or walls of a footing, from which it may hog between them
@@ -158,7 +157,7 @@ def _of_foundation(plan: Plan, faces: set[tuple[str, int]]) -> Iterator[Need]:
             needed = True if known(main) or (face, axis) in faces else unknown("bar_function")
             yield Need(face, axis, region, needed, main=main, leads=axis == strip.across)
             continue
-        one_way = plan.size[:2].max() >= _STRIP * shorter or plan.size[axis] <= _BLOCK * thickness
+        one_way = plan.size[:2].max() >= STRIP * shorter or plan.size[axis] <= _BLOCK * thickness
         may_lack = on_ground or (one_way and ("bottom", 1 - axis) in faces)
         needed = unknown("M") if may_lack and (face, axis) not in faces else True
         bends = bool(plan.size[axis] > thickness) or unknown("M")

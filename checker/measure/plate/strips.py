@@ -18,6 +18,7 @@ from checker.model.values import Number, between, least
 _MARGIN = 150.0  # mm from a support, an edge or an opening within which bars may be curtailed
 _STRIP_GAP = 800.0  # mm; top bars further apart lie in different strips
 _MISSING, _BREAK = 2.5, 3.5  # usual gaps: up to the first, bars are missing; from the second, a strip ends
+_WIDEST_SPACING = 500.0  # mm
 _FEW = 4  # bars beside an opening, which are not the strip
 
 
@@ -37,6 +38,17 @@ def strips_of(mat: Mat, plan: Plan, region: Region, outermost: float) -> list[La
     return layers
 
 
+def has_break(mat: Mat, legs: Indexes) -> bool:
+    """Whether these neighbours lie in two strips, with more than any code's spacing between them."""
+    if len(legs) < 3:
+        return False
+    return bool(mat.gaps(legs).max() > max(_WIDEST_SPACING, _break(mat, legs)))
+
+
+def _break(mat: Mat, legs: Indexes) -> float:
+    return min(_STRIP_GAP, _BREAK * _usual(mat, legs))
+
+
 def _strips(mat: Mat, plan: Plan, rows: list[Row]) -> list[tuple[list[Row], Indexes]]:
     """Each strip where most of its bars pass. Its rows include any other top bars that lie between."""
     strip = _strip_of(mat, rows)
@@ -49,7 +61,7 @@ def _strips(mat: Mat, plan: Plan, rows: list[Row]) -> list[tuple[list[Row], Inde
                 continue
             legs = row.legs[mine[0] : mine[-1] + 1]
             gaps = mat.gaps(legs)
-            limit = min(_STRIP_GAP, _BREAK * _usual(mat, row.legs[mine]))
+            limit = _break(mat, row.legs[mine])
             for part in np.split(legs, breaks) if len(breaks := (gaps > limit).nonzero()[0] + 1) else [legs]:
                 own = part[strip[part] == label]
                 if len(own) > 2 and not are_trimmers(mat, plan, own):
