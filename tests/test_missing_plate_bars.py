@@ -50,6 +50,7 @@ MISSING = {
     "no top bars": (lambda: remove(floor(), "top"), "missing-top-bars"),
     "half the top bars": (lambda: remove(floor(), "top", axis=1, low=2000), "missing-top-bars"),
     "three top bars gone": (lambda: remove(floor(), "top", axis=1, low=2000, high=2600), "missing-top-bars"),
+    "no top bars at a free edge": (lambda: remove(floor(), "top", axis=1, high=800), "missing-top-bars"),
     "no balcony bars": (lambda: remove(floor(), "balcony"), "slab-least-steel"),
     "short balcony bars": (lambda: cut(floor(), "balcony", 0, 7300, INF), "missing-bars"),
     "loose balcony bars": (lambda: cut(floor(), "balcony", 0, -INF, 6620), "plate-anchorage"),

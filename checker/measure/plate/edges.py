@@ -60,7 +60,10 @@ def _edge(side: Side, mats: list[Mat], supports: Supports) -> Edge:
 
     behind = solid & goes_on if np.count_nonzero(goes_on) >= len(goes_on) / 2 else solid
     corner = 0.0 if cantilever else _CORNER * short
-    stretches = [_without_corners(stretch, corner) for stretch in _widest(side, inside, side.probes[behind])]
+    stretches = [
+        _without_corners(stretch, corner, side, supports)
+        for stretch in _widest(side, inside, side.probes[behind])
+    ]
     top_area, crossing = _weakest(top, _once(top, entering(top, side)), stretches)
     held = [mat.held[i] for mat, legs in ((bottom, spanning), (top, crossing)) for i in legs.tolist()]
     point = plan.point(side.axis, face, median(side.probes.tolist()), plan.thickness / 2)
@@ -97,10 +100,12 @@ def _reach(top: Mat, crossing: Indexes, side: Side) -> float:
     return float(reaches[-1 - len(reaches) // 4]) if len(reaches) else 0.0
 
 
-def _without_corners(stretch: Stretch, corner: float) -> Stretch:
+def _without_corners(stretch: Stretch, corner: float, side: Side, supports: Supports) -> Stretch:
+    """A free edge makes no corner: the slab hogs right up to it."""
     low, high = stretch
     corner = min(corner, (high - low) / 4)
-    return low + corner, high - corner
+    free_low, free_high = supports.is_free_at(side, np.array([low - INSIDE, high + INSIDE]))
+    return low if free_low else low + corner, high if free_high else high - corner
 
 
 def _widest(side: Side, at: float, probes: Array) -> list[Stretch]:
@@ -124,6 +129,8 @@ def _area(mat: Mat, legs: Indexes, low: float, high: float) -> tuple[Number, Ind
     """For each metre of those between `low` and `high`, where it is least."""
     across = mat.across[legs]
     legs = legs[(across > low) & (across < high)]
-    if has_bare_stretch(mat.across[legs], low, high) or (mat.face == "top" and has_break(mat, legs)):
+    if has_bare_stretch(mat.across[legs], low, high) or (
+        mat.face == "top" and has_break(mat, legs, low, high)
+    ):
         return 0.0, legs
     return per_metre(mat, legs) if len(legs) > 1 else area_of(mat, legs, 1000 / (high - low)), legs

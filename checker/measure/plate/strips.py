@@ -38,11 +38,12 @@ def strips_of(mat: Mat, plan: Plan, region: Region, outermost: float) -> list[La
     return layers
 
 
-def has_break(mat: Mat, legs: Indexes) -> bool:
-    """Whether these neighbours lie in two strips, with more than any code's spacing between them."""
+def has_break(mat: Mat, legs: Indexes, low: float, high: float) -> bool:
+    """Whether their strip stops somewhere between `low` and `high`, for more than any code's spacing."""
     if len(legs) < 3:
         return False
-    return bool(mat.gaps(legs).max() > max(_WIDEST_SPACING, _break(mat, legs)))
+    gaps = np.diff([low, *mat.across[legs], high])
+    return bool(gaps.max() > max(_WIDEST_SPACING, _break(mat, legs)))
 
 
 def _break(mat: Mat, legs: Indexes) -> float:

@@ -141,6 +141,11 @@ class Supports:
         """At each probe, whether there is slab behind the support."""
         return side.within(self._level_slabs, side.back - side.sign * _BEYOND, side.probes)
 
+    def is_free_at(self, side: Side, across: Array) -> Mask:
+        """Whether there is neither slab nor support at these places beside the panel's span."""
+        middle = side.face + side.sign * side.span / 2
+        return ~(side.within(self._level_slabs, middle, across) | side.within(self._lines, middle, across))
+
     def hogging(self, side: Side) -> Flag:
         """Whether the top is in tension at the support."""
         if known(self.cantilever[side]) is not False:
