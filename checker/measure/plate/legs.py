@@ -116,6 +116,10 @@ def axes_of(body: Body, cage: Cage) -> Array | None:
     steps = (points[first + 1] - points[first]) @ (axes @ body.frame.axes).T
     lengths = norms(steps)
     flat = np.abs(steps[:, 2]) < 0.5 * lengths
+    if body.kind == "slab":
+        # The bars of a landing that is cast with its flight are level, and so out of the flight's plane.
+        level = np.abs(points[first + 1, 2] - points[first, 2]) < _SLOPE * lengths
+        flat &= ~level | (np.abs(steps[:, 2]) < _SLOPE * lengths)
     angles = np.arctan2(steps[:, 1], steps[:, 0])
 
     def square_to(turn: float) -> Mask:
