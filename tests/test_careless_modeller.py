@@ -8,7 +8,8 @@ from careless.parts import BOTTOM, Axes, Bar, Group, Run
 from careless.scenes import SCENES
 from careless.trial import Seen, noticed, trial
 
-SEEDS = range(60)
+# The last four have what few seeds have: a square two-way panel, the top of a raft, the head of a wall.
+SEEDS = [*range(60), 358, 731, 1677, 1218]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -86,10 +86,19 @@ def _with_bars(strip: Strip, layers: list[Layer], per_metre: bool) -> Strip:
     )
 
 
+def _spans_both_ways_alike(member: Member) -> bool:
+    """Then the one moment that is given may act in the weaker direction too."""
+    fields = [layer for layer in member.layers if layer.face == "bottom" and not layer.bare]
+    carrying = {layer.direction for layer in fields if known(layer.main)}
+    return member.kind == "slab" and len(carrying) == 2 and not any(layer.leads for layer in fields)
+
+
 def strips_of(member: Member, loading: Loading) -> list[Strip]:
     strips = []
     for face, sign in (("bottom", 1), ("top", -1)):
         both = face_steel(member, face, member.kind == "slab" or loading.per_metre)
+        if face == "bottom" and not loading.has("M2") and _spans_both_ways_alike(member):
+            both[0].As = either([strip.As for strip in both], "M2")
         for strip, name in zip(both, ("M", "M2"), strict=True):
             if loading.has(name):
                 strip.M = max(0.0, *(sign * end for end in loading.envelope(name)))

@@ -21,7 +21,7 @@ from checker.model.plates import Layer
 from checker.model.values import Flag, Number, Unknown, known, unknown
 
 # mm from a support, an edge or an opening within which some of the bars may be curtailed
-_SLAB_MARGIN, _MARGIN = 1500.0, 500.0
+_MARGINS = {"slab": 1500.0, "wall": 300.0, "footing": 500.0, "pile_cap": 500.0}
 _WIDEST_FILL = 600.0  # mm between other bars that could stand in for a mat
 
 
@@ -46,9 +46,7 @@ class Layers:
     def _swept(self, need: Need) -> Iterator[Layer]:
         plan = self.plan
         mat = self.mats.get((need.face, need.axis)) or Mat.empty(need.face, need.axis)
-        sweep = Sweep(
-            mat, plan, need.region, _SLAB_MARGIN if plan.body.kind == "slab" else _MARGIN, need.root
-        )
+        sweep = Sweep(mat, plan, need.region, _MARGINS[plan.body.kind], need.root)
         patches = {patch.panel: patch for patch in sweep.patches()}
         bare = {panel: self._bare(mat, need, patch) for panel, patch in patches.items()}
         panels: dict[int, list[Row]] = defaultdict(list)

@@ -167,4 +167,4 @@ def _of_foundation(plan: Plan, faces: set[tuple[str, int]]) -> Iterator[Need]:
         low, high = shapely.bounds(feet)[:, [axis, axis + 2]].T
         if low.max() - high.min() > _APART:
             between_them = Region(plan.free.area.intersection(shapely.union_all(feet).envelope))
-            yield Need("top", axis, between_them, unknown("M"), main=unknown("M"), bare_only=True)
+            yield Need("top", axis, between_them, unknown("M"), main=unknown("M"))
