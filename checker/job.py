@@ -11,12 +11,16 @@ from pathlib import Path
 from typing import TypeAlias
 
 from checker import bugs
+from checker.coordination.models import compare_with_models
+from checker.coordination.notes import add_notes
+from checker.coordination.silent import apply_notes
 from checker.design.forces import read_forces
 from checker.design.loading import apply_forces
 from checker.design.materials import Materials, apply_materials, written
 from checker.design.project import Project, read_project
 from checker.dsl.completeness import Completeness
 from checker.dsl.judge import Judgement
+from checker.dsl.notes import once_for_each_note
 from checker.dsl.packs import DEFAULT_PACK, load_rules, owners_of, shipped_packs
 from checker.dsl.run import Runner
 from checker.dsl.syntax import File
@@ -144,7 +148,12 @@ def check(
         result.unread += apply_materials(members, flags, settings.materials, settings.members, source.name)
         if table:
             result.unread += apply_forces(members, table, settings.forces, source.name)
-        result.findings = identify(_judgements(members, result.rule_sets, tell))
+        stand_ins = [reading.stand_in for reading in result.readings if reading.stand_in]
+        apply_materials(stand_ins, flags, settings.materials)
+        apply_notes(result.readings)
+        result.unread += compare_with_models(result.readings)
+        add_notes(result.readings)
+        result.findings = identify(once_for_each_note(_judgements(result.members, result.rule_sets, tell)))
         apply_decisions(result, accepted, Path(decisions or ""))
         if earlier:
             apply_baseline(result, earlier)
@@ -176,7 +185,8 @@ def _judgements(members: list[Member], rule_sets: list[RuleSet], tell: Progress)
     runners, completeness = [Runner(rules) for rules in rule_sets], Completeness(rule_sets)
     for number, member in enumerate(members):
         tell("checking", number, len(members))
-        _add_strength(member)
+        if not member.stands_for:
+            _add_strength(member)
         yield from completeness.of(member, [one for runner in runners for one in runner.run(member)])
 
 

@@ -48,18 +48,18 @@ def _outcomes(
     large = [source for source in models if is_large([source])]
     cores = min(os.cpu_count() or 1, _MOST_PROCESSES)
     if cores == 1 or len(large) + bool(drawings) < 2:
-        return _drawings(drawings, words, done) | read_models(models, None, done)
+        return _drawings(drawings, words, done, bool(models)) | read_models(models, None, done)
     # One thread tends the models' processes, while this one reads the drawings.
     pool = ThreadPoolExecutor(cores - bool(drawings) + 1)
     try:
         of_models = pool.submit(copy_context().run, read_models, models, pool, done)
-        return _drawings(drawings, words, done) | of_models.result()
+        return _drawings(drawings, words, done, bool(models)) | of_models.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _drawings(
-    sources: list[Source], words: Mapping[str, Sequence[str]], done: Callable[[], None]
+    sources: list[Source], words: Mapping[str, Sequence[str]], done: Callable[[], None], with_models: bool
 ) -> dict[Source, Outcome]:
     if not sources:
         return {}
@@ -75,7 +75,7 @@ def _drawings(
         if len(sources) > 1:
             gc.collect(0)  # a parsed drawing refers to itself, and a job does not collect otherwise
         done()
-    read = attempt(drawings.read, ", ".join(source.name for source in added))
+    read = attempt(partial(drawings.read, with_models), ", ".join(source.name for source in added))
     for source, kept in added.items():
         outcome = outcomes[source] = read if isinstance(read, InputError) else read[source.path]
         if isinstance(outcome, Reading) and kept.packed_dxf:

@@ -56,3 +56,8 @@ class Vocabulary:
     def names(self, key: str, text: str) -> bool:
         """The whole text is a word of the list."""
         return bool(self.pattern(f"<{key}>").fullmatch(text))
+
+
+def marks_of(name: str) -> set[str]:
+    """For comparing names: "VN3- 1" is "vn31", and "V1=V2" is two marks."""
+    return {re.sub(r"[\s-]", "", part) for part in re.split("[=,&/]", plain(name))} - {""}

@@ -2,16 +2,16 @@
 
 from checker.cad.sheet import Index, Text
 from checker.drawing.members.detailed import Detailed
+from checker.drawing.notes.notes import Notes
 from checker.drawing.tables.bars import Table
-from checker.drawing.texts.marks import marks_of
-from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import Title
 from checker.drawing.views.titling import NEAR
 from checker.drawing.views.views import View, Views
-from checker.model.members import Coverage, Unread
+from checker.model.members import PLATES, Coverage, Unread
 from checker.model.sheets import Box, Overlay, Page
 from checker.model.values import shown
+from checker.vocabulary import marks_of
 
 # reports/vi.toml translates these word for word.
 UNKNOWN_NOTATION = "the notation is not known"
@@ -27,15 +27,16 @@ NO_TABLE = "no table with a column of diameters was recognised here"
 NO_DETAIL = "no elevation or section was recognised for this title"
 
 
+OF_STUB = "it is of the column or the rib on a foundation, which is not checked from this detail"
 LEFTOVER = "it lies outside every viewport, so is taken for a leftover"
 SET_ASIDE = {
-    "plan": "plans are not read",
+    "plan": "no slab and no marks of members were read from this plan",
     "joint": "joint details are not read",
-    "typical": "typical details are not read, but for their hangers",
-    "foundation": "foundations are not read",
-    "stair": "stairs are not read",
+    "typical": "of typical details, only hangers, laps, anchorage and bends are read",
+    "foundation": "no foundation was read from this view",
+    "stair": "no stair was read from this view",
     "wall": "walls are not read",
-    "schedule": "this table is no bar schedule, and lists no beam or column",
+    "schedule": "this table is no bar schedule, and lists no member that was read",
 }
 _MEMBERS = ("beam", "column", "slab", "foundation", "stair", "wall")
 
@@ -43,16 +44,26 @@ _MEMBERS = ("beam", "column", "slab", "foundation", "stair", "wall")
 class Ledger:
     """The account of one sheet. Its counts go to `coverage`, which the sheets of a file share."""
 
-    def __init__(self, views: Views, coverage: Coverage) -> None:
+    def __init__(self, views: Views, coverage: Coverage, layouts: list[Box]) -> None:
+        """`layouts` are the plans whose marks were read."""
         self.views, self.coverage, self.sheet = views, coverage, views.survey.sheet
+        self.layouts = layouts
+        # The views that were set aside, and from which no other reader took anything either.
+        self.aside = [view for view in views.set_aside if not any(callout.read for callout in view.callouts)]
         self.page = Page(self.sheet, self.sheet.box)
         self.unread: list[Unread] = []
 
     def account(self, details: list[Detailed], tables: list[Table], notes: Notes, names: set[str]) -> None:
         """`names` are those of all the job's members."""
+        drawn = [m.region.box for one in details for m in one.members if m.region and m.kind != "other"]
+        self.aside = [
+            v for v in self.aside if not any(v.box.holds(box.centre) for box in (*drawn, *self.layouts))
+        ]
+        self.page.overlays += [Overlay("view", view.box, view.kind) for view in self.aside]
+        self.page.overlays += [Overlay("view", box, "layout") for box in self.layouts]
         _overlay(self.page, self.views, details)
         self._callouts(details)
-        self._other_texts(tables)
+        self._other_texts(tables, any(m.kind in PLATES or m.summary for one in details for m in one.members))
         self._members(details, names)
         self._notes(notes)
         self.page.overlays += [Overlay("read", row.box) for table in tables for row in table.rows]
@@ -84,8 +95,9 @@ class Ledger:
             # A number in a circle that points at no member is a grid line's, or a detail's.
             if callout.bare and not callout.read and not (callout.landed and callout in titled):
                 continue
-            view = aside.get(callout)
-            why = "" if callout.read else SET_ASIDE[view.kind] if view else _why(callout, callout in titled)
+            view = aside[callout] if aside.get(callout) in self.aside and not callout.of_stub else None
+            of_member = callout in titled or (callout in aside and not view)
+            why = "" if callout.read else SET_ASIDE[view.kind] if view else _why(callout, of_member)
             self._count(callout.box, why)
             self.coverage.callouts += not callout.prose and any(s.count or s.spacings for s in callout.specs)
             if why and not view:
@@ -94,7 +106,7 @@ class Ledger:
                 listed.add(view)
                 self._list((view.titles[0] if view.titles else callout).texts[0], why)
 
-    def _other_texts(self, tables: list[Table]) -> None:
+    def _other_texts(self, tables: list[Table], plates: bool) -> None:
         survey = self.views.survey
         texts = [(text, IN_A_NOTE if is_sentence(text) else UNKNOWN_NOTATION) for text in survey.free_texts()]
         texts += [(text, HIDDEN) for text in self.sheet.hidden]
@@ -103,7 +115,7 @@ class Ledger:
             if survey.notation.looks_like_bars(text.plain):
                 self._count(text.box, why)
                 self._list(text, why)
-        tabled = tables or any(listing.tabled for listing in self.views.listings)
+        tabled = tables or plates or any(listing.tabled for listing in self.views.listings)
         for title in self.views.titles if not tabled else ():
             if title.kind == "schedule" and title.large and not title.used:
                 self._list(title.texts[0], NO_TABLE)
@@ -127,8 +139,11 @@ class Ledger:
             and title.kind in _MEMBERS
             if not (title.used and title.kind not in ("beam", "column")) and not aside(title.box)
             if not marks_of(title.name) <= accounted
+            and not any(box.holds(title.box.centre) for box in self.layouts)
         }
-        others = {(view.kind, view.titles[0].name) for view in self.views.set_aside if view.kind in _MEMBERS}
+        others = {
+            (view.kind, view.titles[0].name) for view in self.aside if view.kind in _MEMBERS and view.titles
+        }
         missed = {name: title for name, title in missed.items() if (title.kind, name) not in others}
         for title in missed.values():
             self._list(title.texts[0], NO_DETAIL, box=title.box)
@@ -146,7 +161,7 @@ class Ledger:
         for grades in notes.disagreements():
             if grades[0].region.paper is self.sheet:
                 where = "; ".join(note.region.paper.where(note.region.box.centre) for note in grades)
-                self.unread.append(Unread(" / ".join(note.value for note in grades), where, DISAGREE))
+                self.unread.append(Unread(" / ".join(note.name for note in grades), where, DISAGREE))
         self.page.overlays += [
             Overlay("read", region.box) for region in notes.regions() if region.paper is self.sheet
         ]
@@ -177,6 +192,8 @@ def is_sentence(text: Text) -> bool:
 
 
 def _why(callout: Callout, titled: bool) -> str:
+    if callout.of_stub:
+        return OF_STUB
     if titled:
         return NO_BAR if all(spec.diameter for spec in callout.specs) else NO_SIZE
     return NO_TITLE if callout.taken else IN_A_NOTE if callout.prose else NO_VIEW
@@ -194,7 +211,6 @@ def _match_by_mark(callout: Callout, details: list[Detailed]) -> None:
 
 
 def _overlay(page: Page, views: Views, details: list[Detailed]) -> None:
-    page.overlays += [Overlay("view", view.box, view.kind) for view in views.set_aside]
     for detailed in details:
         page.overlays += detailed.overlays
         for member in (member for member in detailed.members if member.region and member.kind != "other"):

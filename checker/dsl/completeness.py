@@ -35,7 +35,7 @@ _AMOUNTS = ("mm2", "mm2/m", "%")
 # Their rules may ask for an area too, but not for that of the main bars.
 _OTHER_TOPICS = (
     *("stirrup-spacing", "shear", "torsion", "hanger", "anchorage", "lap", "bend", "cover"),
-    *("bar-spacing", "detailing", "drawing", "schedule", "model"),
+    *("bar-spacing", "detailing", "drawing", "schedule", "coordination", "model"),
 )
 
 
@@ -54,6 +54,8 @@ class Completeness:
 
     def of(self, member: Member, judgements: list[Judgement]) -> list[Judgement]:
         """The member's judgements as they are reported."""
+        if member.stands_for:
+            return judgements
         if has_no_bars(member):
             return self._without_bars(member, judgements)
         if member.kind == "loose":  # the consistency rules and the cover rules have said it already

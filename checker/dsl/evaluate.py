@@ -154,7 +154,7 @@ class Evaluation:
         if fact.type == "number" and isinstance(held, float | int) and math.isfinite(held):
             return exactly(float(held) * UNITS[fact.unit].size)
         missing = frozenset(held.missing) if isinstance(held, Unknown) else NOTHING
-        if isinstance(held, Stated) and held.origin == "assumed":
+        if isinstance(held, Stated) and held.note:
             self.assumptions[held.note] = None
         if fact.type == "number":
             low, high = bounds(held)

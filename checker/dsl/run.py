@@ -32,6 +32,8 @@ class Runner:
         """For each rule, every place that fails; if none does, the worst place."""
         settings = settings_of(self.rules, member.parameters)
         for check in self._for_kind(member.kind):
+            if member.stands_for and not check.name:
+                continue  # it has no concrete to judge
             try:
                 yield from check.run(member, settings)
             except Exception as error:

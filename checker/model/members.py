@@ -35,8 +35,20 @@ from checker.model.layout import (
 from checker.model.loading import Loading
 from checker.model.places import Sketch
 from checker.model.plates import Edge, Layer
+from checker.model.provisions import Provision
 from checker.model.sheets import Page, Region
-from checker.model.statements import CountedZone, Restatement, ScheduleRow, Tally, Unscheduled
+from checker.model.statements import (
+    CountedZone,
+    Counterpart,
+    ModelledSteel,
+    NotedLength,
+    PlanMark,
+    Restatement,
+    ScheduleRow,
+    SummaryRow,
+    Tally,
+    Unscheduled,
+)
 from checker.model.strength import ColumnLoad, Crack, Demand, Section, Size, StirrupDemand, Strip
 from checker.model.values import Flag, Number, Text
 
@@ -46,6 +58,7 @@ FOUNDATIONS = ("footing", "pile_cap", "pile")
 LINEAR = ("beam", "column", "pile")
 BEAM = ("beam",)
 UPRIGHT = ("column", "pile")
+_OTHER = ("other",)
 PLATES = ("slab", "wall", "footing", "pile_cap")
 
 
@@ -138,10 +151,31 @@ class Member:
     unscheduled: list[Unscheduled] = collection(
         Unscheduled, "bars in its details that its schedule lacks", written=True
     )
+    summary: list[SummaryRow] = collection(
+        SummaryRow, "a bar schedule's totals by diameter", kinds=_OTHER, written=True
+    )
+    marks: list[PlanMark] = collection(PlanMark, "its mark, or those of a plan", written=True)
+    counterparts: list[Counterpart] = collection(
+        Counterpart, "its sizes against a plan or a model", written=True
+    )
+    modelled_steel: list[ModelledSteel] = collection(
+        ModelledSteel, "its main bars against a model", written=True
+    )
+    noted_anchorages: list[NotedLength] = collection(
+        NotedLength, "anchorage that a note gives", kinds=_OTHER, written=True
+    )
+    noted_laps: list[NotedLength] = collection(
+        NotedLength, "laps that a note gives", kinds=_OTHER, written=True
+    )
 
     # Collections that may lack items, with what is missing. Rules over them cannot pass.
     unmeasured: dict[str, str] = field(default_factory=dict)
     unread_bars: int = 0
+    # Where it is no concrete, but what findings on a drawing's text belong to: "note", "plan" or "summary".
+    # A note on cover has the kind of the members that it is for, so that their rules judge it.
+    stands_for: str = ""
+    silent: tuple[str, ...] = ()  # the collections that its detail leaves to the general notes
+    use: str = ""  # what a drawing's notes would call it, where that is not its kind: "stair", "ground_beam"
     measured_from: tuple[str, ...] = ()  # the inputs that make up its model, where there are several
     bar_inputs: tuple[str, ...] = ()  # those of them that hold its bars
     sketch: Sketch | None = None
@@ -151,6 +185,11 @@ class Member:
     depths: tuple[tuple[float, Number], ...] = ()  # (station, h) along a beam whose depth varies
     loading: Loading | None = None
     parameters: dict[str, tuple[str, str]] = field(default_factory=dict)  # its own: (where set, as written)
+
+    @property
+    def listed_kind(self) -> str:
+        """Its kind in the outputs."""
+        return "other" if self.stands_for else str(self.kind)
 
     def details(self) -> Iterator[Detail]:
         for name, fact in facts_of(Member).items():
@@ -202,7 +241,11 @@ class Reading:
     pages: list[Page] = field(default_factory=list)  # of a drawing
     coverage: Coverage | None = None  # of a drawing
     source: Callable[[], bytes] | None = None  # gives the file again, for a marked copy
+    provisions: list[Provision] = field(default_factory=list)  # of a drawing's notes
+    stand_in: Member | None = (
+        None  # has the materials of those notes, for a job with no bars to judge them by
+    )
 
     @property
     def member_count(self) -> int:
-        return sum(member.kind != "loose" for member in self.members)
+        return sum(member.kind != "loose" and not member.stands_for for member in self.members)

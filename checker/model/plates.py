@@ -7,6 +7,8 @@ from checker.model.facts import flag, number, text
 from checker.model.values import Flag, Number, Text
 
 LONGEST_SLAB_CANTILEVER = 20.0  # times its thickness
+TWO_WAY = 1.5  # a panel's longer span over its shorter, up to which both surely carry the load
+ONE_WAY = 2.0  # from which only the shorter is taken to
 
 
 @dataclass(kw_only=True)

@@ -1,4 +1,4 @@
-"""What a drawing says twice, so that it can be checked against itself."""
+"""What a job says twice, so that it can be checked against itself; and what its notes say."""
 
 from dataclasses import dataclass
 
@@ -56,3 +56,53 @@ class ScheduleRow(Bars):
 @dataclass(kw_only=True)
 class Unscheduled(Bars):
     rows: Number = number("", "rows that have their mark")
+
+
+@dataclass(kw_only=True)
+class NotedLength(Bars):
+    """What a general note gives for one size of the job's bars."""
+
+    length: Number = number("mm", "length that the note gives for this diameter")
+    tension: Flag = flag("the note is not only for bars in compression")
+
+
+@dataclass(kw_only=True)
+class SummaryRow(Detail):
+    """One diameter in the summary of a bar schedule."""
+
+    diameter: Number = number("mm", "diameter")
+    length: Number = number("mm", "total length in the summary")
+    rows_length: Number = number("mm", "total length of the schedule's rows")
+    mass: Number = number("kg", "mass in the summary")
+    rows_mass: Number = number("kg", "mass of the schedule's rows")
+    length_margin: Number = number("mm", "what rounding may add up to")
+    mass_margin: Number = number("kg", "the same for the mass")
+    has_length: Flag = flag("the summary and the rows both give lengths")
+    has_mass: Flag = flag("they both give masses")
+
+
+@dataclass(kw_only=True)
+class PlanMark(Detail):
+    """A member's mark, on a plan or over a detail."""
+
+    mark: Text = text("the mark")
+    on_plan: Flag = flag("a plan of the job shows it")
+    detailed: Flag = flag("the job has a detail, or a row of a schedule, for it", missing="detail")
+
+
+@dataclass(kw_only=True)
+class Counterpart(Detail):
+    """A length that a member's detail gives, and the same on a plan or in a model."""
+
+    against: Text = text("what gives the other length", choices=("plan", "model"))
+    subject: Text = text("what it is", choices=("width", "depth", "length", "diameter", "spacing"))
+    here: Number = number("mm", "in the detail; of several, the nearest")
+    elsewhere: Number = number("mm", "on the plan or in the model; of several, the nearest")
+
+
+@dataclass(kw_only=True)
+class ModelledSteel(Detail):
+    """The main bars at one place of a drawn member, and those of its namesake in a model."""
+
+    here: Number = number("mm2", "their area in the detail")
+    elsewhere: Number = number("mm2", "their area in the model")

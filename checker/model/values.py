@@ -22,7 +22,7 @@ class Unknown:
 
 @dataclass(frozen=True)
 class Stated(Generic[T]):
-    """A value that was not measured. `note` names the assumption, if it is one."""
+    """A value that was not measured. `note` names the assumption, or the general note, that it rests on."""
 
     value: T
     origin: Literal["written", "given", "assumed"]

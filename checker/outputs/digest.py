@@ -14,7 +14,7 @@ from checker.result import Finding, Result
 OUTCOMES = ("error", "warning", "unknown", "accepted", "pass")
 _CORE = ("stirrup-spacing", "anchorage", "bend", "hanger", "cover")
 _STRENGTH = ("flexure", "shear", "torsion", "column", "calculation")
-_OF_THE_INPUT = {"model": False, "drawing": True, "schedule": True}
+_OF_THE_INPUT = {"model": False, "drawing": True, "schedule": True, "coordination": True}
 _BY_HAND = {
     "mandrel",
     "footing",
@@ -33,6 +33,8 @@ _BY_HAND = {
     "inner_corner",
     "precast_joint",
     "broken_bars",
+    "stair_supports",
+    "panels",
 }  # no input can give these
 # Gaps that come before those that an input would settle, with their headings.
 _FIRST: dict[tuple[str, ...], str] = {

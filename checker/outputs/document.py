@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
@@ -75,6 +75,8 @@ def _member(member: Member) -> Json:
     found: Json = {"id": member.id, "input": member.input}
     if member.measured_from:
         found["bar_inputs"] = list(member.bar_inputs)
+    if member.stands_for:
+        return found | _facts(replace(member, kind="other")) | {"stands_for": member.stands_for}
     return found | _facts(member)
 
 

@@ -68,8 +68,16 @@ class Language:
     def title(self, finding: Finding) -> str:
         return pick(finding.judgement.rule.title, self.code)
 
+    def kind(self, member: Member) -> str:
+        """A note on cover also says which members it is judged for."""
+        kind = self.term(
+            "kind", member.stands_for or (member.use if member.use == "stair" else str(member.kind))
+        )
+        judged_as = member.stands_for and member.kind != "other"
+        return f"{kind} ({self.term('kind', str(member.kind))})" if judged_as else kind
+
     def member(self, member: Member) -> str:
-        kind = self.term("kind", str(known(member.kind)))
+        kind = self.kind(member)
         return (known(member.name) or "").strip() or kind[:1].upper() + kind[1:]
 
     def contents(self, reading: Reading) -> str:
@@ -94,12 +102,13 @@ class Language:
 
     def size(self, member: Member) -> str:
         sizes = [shown(value) for value in (member.b, member.h)]
-        if sizes[1] is None or (sizes[0] is None and member.kind != "slab"):
+        flat = member.kind in ("slab", "footing", "pile_cap")
+        if member.stands_for or sizes[1] is None or (sizes[0] is None and not flat):
             return ""
         b, h = (figure(round(size or 0)) for size in sizes)
         if known(member.round):
             return f"Ø{h}"
-        return {"slab": h, "wall": b, "footing": h}.get(str(member.kind), f"{b}×{h}")
+        return {"slab": h, "wall": b, "footing": h}.get(str(member.kind), f"{b}×{h}" if sizes[0] else h)
 
     def _place(self, finding: Finding) -> str:
         item, place = finding.judgement.item, finding.place

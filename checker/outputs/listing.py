@@ -119,7 +119,7 @@ class Listing:
         data = {
             "words": {name: language.term("outcome", name) for name in OUTCOMES} | language.section("script"),
             "members": [
-                [e.name, e.about, e.storey, e.member.kind, e.member.id] for e in self.entries.values()
+                [e.name, e.about, e.storey, e.member.listed_kind, e.member.id] for e in self.entries.values()
             ],
             "groups": [
                 [language.title(item.worst), clause, item.rule.topic, item.rule.name]
@@ -136,7 +136,7 @@ def _entries(members: list[Member], language: Language) -> dict[str, Entry]:
     entries = {}
     for index, member in enumerate(members):
         storey = known(member.storey) or ""
-        kind = f"{language.term('kind', str(member.kind))} {language.size(member)}".strip()
+        kind = f"{language.kind(member)} {language.size(member)}".strip()
         about = ", ".join(filter(None, (kind, storey))) if member.kind != "loose" else ""
         entries[member.id] = Entry(index, member, language.member(member), about, storey)
     alike = Counter((entry.name, entry.storey, entry.member.input) for entry in entries.values())

@@ -25,7 +25,9 @@ def materials_line(result: Result, language: Language) -> str:
         stated = _stated(result, name)
         given, written = (" / ".join(map(word, stated[origin])) for origin in ("given", "written"))
         parts = [given] * bool(given) + [language("text.from_model", names=written)] * bool(written)
-        if parts and (lacking := sum(_lacks(member, name) for member in result.members)):
+        if parts and (
+            lacking := sum(_lacks(member, name) for member in result.members if not member.stands_for)
+        ):
             parts.append(language("text.not_given_for", n=lacking))
         texts.append(f"{language.term('material', name)}: {', '.join(parts) or language('text.not_given')}")
     return "; ".join(texts)

@@ -168,7 +168,7 @@ def _modelled(member: Member, t: Language) -> Iterator[str]:
     facts = [t("text.n_bars", n=number(member.bar_count))]
     if member.kind != "loose":
         facts = [
-            f"{t.term('kind', str(known(member.kind)))} {number(member.b)}×{number(member.h)}",
+            f"{t.kind(member)} {number(member.b)}×{number(member.h)}",
             f"{t('label.length').lower()} {number(member.length)}",
             *facts,
             f"{t('label.cover').lower()} {number(member.cover)}",

@@ -7,7 +7,7 @@ from checker.drawing.members.column.column_layout import face_ratio
 from checker.drawing.members.cover import add_covers, effective_depth
 from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import Detailed, add_section_bars, finish, sizes, written
-from checker.drawing.texts.notes import Notes
+from checker.drawing.notes.notes import Notes
 from checker.model.members import Member
 from checker.model.values import either
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from checker.drawing.members.cross_section import CrossSection
 from checker.drawing.members.detailed import NO_CALLOUT, sizes, written
-from checker.drawing.texts.notes import Notes
+from checker.drawing.notes.notes import Notes
 from checker.model.details import Cover
 from checker.model.members import Member
 from checker.model.places import Place
@@ -33,11 +33,11 @@ def stirrup_cover(
         (cover, box), section = min(dimensioned, key=lambda pair: bounds(pair[0][0]))
         return cover, section.place("section_cover", box)
     if noted := notes.covers_of(kind):
-        noted = [note for note in noted if note.bars == "stirrup"] or noted
+        noted = [note for note in noted if note.scope.bars == "stirrup"] or noted
         # A note seldom says whether it means the stirrups or the bars inside them.
-        low = min(note.value - (note.bars != "stirrup") * stirrup for note in noted)
-        high = max(note.value - (note.bars == "main") * stirrup for note in noted)
-        single = len({note.value for note in noted}) == 1
+        low = min(note.least - (note.scope.bars != "stirrup") * stirrup for note in noted)
+        high = max(note.least - (note.scope.bars == "main") * stirrup for note in noted)
+        single = len({note.least for note in noted}) == 1
         cover = written(low) if low == high else Unknown(("cover",), low, high, high if single else None)
         return cover, Place("noted_cover", region=noted[0].region)
     drawn = [(gap, s) for s in sections if (gap := s.drawn_cover(stirrup)) is not None]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from checker.drawing.members.cross_section import CrossSection
+from checker.drawing.notes.notes import Notes
 from checker.drawing.texts.notation import Spec
-from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title
 from checker.model.details import TRANSVERSE, BarRun, Bars, Bend
@@ -27,6 +27,7 @@ from checker.model.values import (
 )
 
 NO_CALLOUT = "callout"
+_USUAL_BARS = (("bottom", 12.0), ("bottom", 20.0), ("stirrup", 8.0))
 
 
 @dataclass(frozen=True)
@@ -51,14 +52,19 @@ class Detailed:
     mentions: list[Mention] = field(default_factory=list)
     overlays: list[Overlay] = field(default_factory=list)
     copies: int | None = None
+    marked: bool = False  # its name is a mark that its title gives
+    sizes: list[tuple[float, float]] = field(default_factory=list)  # those of its title
     understood: bool = True  # no line or callout of its elevation is left over
     complete: bool = True  # every bar in it has been read, with its mark
 
     @staticmethod
     def titled(survey: Survey, title: Title | None, name: str = "") -> "Detailed":
-        name = name or (title.name if title else "")
-        alike = len(name.split("="))
-        return Detailed(survey, name, copies=(title and title.copies) or (alike if alike > 1 else None))
+        """`name` is for a member that its title gives no mark, or not all of its marks."""
+        detailed = Detailed(survey, name or (title.name if title else ""))
+        alike = len(detailed.name.split("="))
+        detailed.copies = (title and title.copies) or (alike if alike > 1 else None)
+        detailed.marked, detailed.sizes = (title.marked, title.sizes) if title else (False, [])
+        return detailed
 
     def is_read_in_full(self, member: Member) -> bool:
         has_bars = any(run.role not in TRANSVERSE for run in member.bars)
@@ -164,7 +170,7 @@ def finish(member: Member, notes: Notes, bent: Iterable[BarRun] = ()) -> None:
 
 
 def give_materials(member: Member, notes: Notes) -> None:
-    kind = str(member.kind)
+    kind, member.use = str(member.kind), notes.use
     member.concrete = notes.concrete_of(kind)
     member.steel = notes.steel_of(kind, False, max(sizes(member, False), default=None))
     member.stirrup_steel = notes.steel_of(kind, True, min(sizes(member, True), default=None))
@@ -173,3 +179,11 @@ def give_materials(member: Member, notes: Notes) -> None:
             bars.steel = notes.steel_of(kind, bars.role in TRANSVERSE, known(bars.diameter))
             if isinstance(bars.steel, Unknown):
                 bars.ribbed = bars.steel
+
+
+def stand_in(notes: Notes) -> Member:
+    """With usual bars in the notes' materials, to judge the notes by where a job has no such members."""
+    member = Member(kind="beam", drawn=True, precast=assumed(False, "cast_in_place"))
+    member.bars = [BarRun(role=role, diameter=assumed(size, "usual_bars")) for role, size in _USUAL_BARS]
+    give_materials(member, notes)
+    return member

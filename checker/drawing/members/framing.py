@@ -8,7 +8,7 @@ from checker.drawing.shapes.bands import Band
 from checker.drawing.shapes.linework import Edge
 from checker.drawing.texts.titles import level_in, names_storey, read_title
 from checker.model.framing import LONGEST_CANTILEVER
-from checker.model.sheets import XY, Box
+from checker.model.sheets import XY, Box, Region
 
 _SHORT_ZONE = 2.0  # times the depth: a shorter zone may lie within a support
 _MOSTLY = 0.6
@@ -36,6 +36,8 @@ class Crossing:
     full: bool  # it is as deep as this one
     name: str = ""
     size: tuple[float, float] | None = None  # as written beside it
+    planned: Region | None = None  # where a plan shows it bearing on this beam
+    drawn: bool = True  # else only that plan shows it
 
     @property
     def centre(self) -> float:

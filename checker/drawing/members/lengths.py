@@ -10,6 +10,7 @@ from checker.drawing.members.detailed import NO_CALLOUT
 from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.shapes import DrawnBars, Shape, long_legs
 from checker.drawing.shapes.scale import NO_SCALE
+from checker.model.provisions import NOTED_LENGTH
 from checker.model.sheets import XY, Box
 from checker.model.values import Number, Unknown, between, bounds, known, total
 
@@ -128,5 +129,9 @@ def symbolic(view: Elevation, face: float, end: float, diameter: float) -> Numbe
         ):
             times = re.fullmatch(r"[>=≥ ]*(\d+) ?(?:d|db|ø)", dimension.symbol)
             exact = times and abs(a - low) + abs(b - high) < 4 * view.slack
-            return int(times[1]) * diameter if times and exact else Unknown(("bar_ends",))
+            if times and exact:
+                return int(times[1]) * diameter
+            words = view.band.survey.words
+            named = any(words.names(f"noted_{topic}", dimension.symbol) for topic in ("anchorage", "lap"))
+            return Unknown((NOTED_LENGTH if named else "bar_ends",))
     return None

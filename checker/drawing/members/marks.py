@@ -10,6 +10,19 @@ from checker.drawing.texts.survey import Callout
 from checker.model.statements import Restatement
 
 
+def complete_mats(callouts: Sequence[Callout]) -> None:
+    """In a slab or a footing, where a spacing does not make bars stirrups."""
+    known = [spec for callout in callouts for spec in callout.specs if spec.mark]
+    for callout in callouts:
+        for i, spec in enumerate(callout.specs):
+            alike = [other for other in known if other.mark == spec.mark]
+            spacings = {other.spacings for other in alike if other.spacings}
+            spec = _completed(spec, alike)
+            callout.specs[i] = (
+                spec if spec.spacings or len(spacings) != 1 else replace(spec, spacings=spacings.pop())
+            )
+
+
 def complete_by_mark(callouts: Sequence[Callout]) -> None:
     """Fills in what a callout leaves out, where the others with its mark agree on it."""
     known = [spec for callout in callouts for spec in callout.specs if spec.diameter]

@@ -4,10 +4,11 @@ import re
 
 from checker.cad.sheet import Index, Text
 from checker.drawing.members.detailed import NO_CALLOUT, Detailed
-from checker.drawing.texts.marks import MARKS, marks_of
+from checker.drawing.texts.marks import MARKS
 from checker.drawing.texts.survey import Survey
 from checker.drawing.views.views import Views
 from checker.model.members import Member
+from checker.vocabulary import marks_of
 
 _BESIDE = 4.0  # text heights from a member's view to a remark that is about it
 

@@ -14,8 +14,8 @@ from checker.drawing.members.laps import NO_LAP
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.roles import roles_of
 from checker.drawing.members.zones import legs
+from checker.drawing.notes.notes import Notes
 from checker.drawing.tables.entries import Entry, Listing
-from checker.drawing.texts.notes import Notes
 from checker.model.details import TRANSVERSE, Span, StirrupZone
 from checker.model.members import Member
 from checker.model.places import Place
@@ -74,6 +74,7 @@ def _fill(member: Member, detailed: Detailed, listing: Listing, entry: Entry, no
         member.cross_sections[0].H = written(entry.height, "elevation")
         member.unmeasured["laps"] = NO_LAP
         shape_stirrups(member, sections, fit)
+    member.silent = () if listing.lines_left else ("anchorages", "laps")
     give_materials(member, notes)
 
 

@@ -91,7 +91,7 @@ class Linework:
         shapes = shapely.box(
             boxes[:, 0] - reach, at - self.slack / 2, boxes[:, 2] + reach, at + self.slack / 2
         )
-        groups = _connected(len(shapes), shapely.STRtree(shapes).query(shapes))
+        groups = connected(len(shapes), shapely.STRtree(shapes).query(shapes))
         lows, highs, levels = boxes[:, 0].tolist(), boxes[:, 2].tolist(), at.tolist()
         return [
             Edge(
@@ -149,7 +149,7 @@ class Linework:
         return gap < slack * (30 if long and in_line else 6 if corner else 2)
 
 
-def _connected(count: int, pairs: NDArray[np.intp]) -> list[list[int]]:
+def connected(count: int, pairs: NDArray[np.intp]) -> list[list[int]]:
     """The groups that the pairs make. scipy takes longer to import than a sheet takes to read."""
     parents = list(range(count))
 

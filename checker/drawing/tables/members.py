@@ -3,21 +3,20 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from itertools import groupby, islice
+from itertools import groupby
 
 from checker.cad.sheet import Dimension, Index
 from checker.drawing.shapes.sections import Section
 from checker.drawing.tables.entries import Entry, Listing
 from checker.drawing.tables.parts import joined, part_of, side_in
 from checker.drawing.tables.ruling import Cell, Ruling
-from checker.drawing.tables.strips import Strip
+from checker.drawing.tables.strips import Strip, headings_of
 from checker.drawing.texts.measures import UNITS, sizes_in
 from checker.drawing.texts.notation import Spec
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import names_storey, speaks_of_storey
 from checker.model.sheets import Box
 
-_LEVELS = 4  # of headings
 _MARGIN = 45.0  # text heights left of a table, where its storeys may be named
 _USUAL_STOREY = 3000.0  # mm, to tell the unit of its height
 _ROLES = frozenset(("top", "bottom", "side", "stirrup", "link"))
@@ -103,10 +102,7 @@ class _Reader:
         along = box.centre[strip.axis]
         key = (strip.axis, round(along / self.ruling.slack), round(strip.table_edge / self.ruling.slack))
         if key not in self._headings:
-            start = (strip.table_edge, along) if strip.axis else (along, strip.table_edge)
-            cells = self.ruling.onward(start, 1 - strip.axis, -1 if strip.axis else 1)
-            inside = (cell for cell in islice(cells, _LEVELS) if len(cell.texts) < 12)
-            self._headings[key] = [cell for cell in inside if cell.texts]
+            self._headings[key] = headings_of(self.ruling, strip, box)
         return self._headings[key]
 
     def _field(self, strip: Strip, box: Box) -> _Field:

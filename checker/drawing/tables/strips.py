@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import mode
 
 from checker.drawing.tables.ruling import Cell, Ruling
@@ -16,6 +16,8 @@ _MARK_CELL = 22.0  # the longest that a cell of marks is, along its strip
 _BLANK_ROWS = 14.0  # between two strips of one table
 _FEWEST_IN_A_ROW = 4  # a mark, a size, bars and stirrups
 _LONGEST_MARK = 14  # letters
+_LEVELS = 4  # of headings
+_MOST_LINES = 12  # in a heading
 
 
 @dataclass(eq=False)
@@ -33,11 +35,17 @@ class Strip:
         return replace(sized, name=",".join(names))
 
 
-def find_strips(ruling: Ruling, titles: list[Title]) -> list[Strip]:
-    """Each may or may not hold a member: a row of marks is a strip too."""
-    marks = [
-        title for title in titles if title.name and title.kind in ("beam", "column", "") and not title.used
-    ]
+def headings_of(ruling: Ruling, strip: Strip, box: Box) -> list[Cell]:
+    """Those of one of its cells, the nearest first."""
+    along = box.centre[strip.axis]
+    start = (strip.table_edge, along) if strip.axis else (along, strip.table_edge)
+    cells = ruling.onward(start, 1 - strip.axis, -1 if strip.axis else 1)
+    return [cell for cell in islice(cells, _LEVELS) if 0 < len(cell.texts) < _MOST_LINES]
+
+
+def find_strips(ruling: Ruling, titles: list[Title], kinds: tuple[str, ...]) -> list[Strip]:
+    """Each may or may not hold a member: a row of marks is a strip too. `kinds` are those of the marks."""
+    marks = [title for title in titles if title.name and title.kind in (*kinds, "") and not title.used]
     strips = []
     for axis in (1, 0):
         sharing: dict[Box, list[Title]] = defaultdict(list)

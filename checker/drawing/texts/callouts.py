@@ -89,6 +89,10 @@ def find_callouts(survey: Survey, bubbles: dict[Text, Circle]) -> None:
         joiner.remarks(callout)
         survey.callouts.append(callout)
     for text in survey.free_texts():
+        if text not in bubbles and text not in survey.claimed and (repeat := joiner.repeated(text)):
+            survey.callouts.append(repeat)
+            survey.claimed.update(repeat.texts)
+    for text in survey.free_texts():
         if text not in bubbles and (spec := survey.notation.partial(text.plain)):
             survey.callouts.append(Callout([text], [spec]))
             survey.claimed.update([text] if spec.spacings or not text.dimension else [])
@@ -250,6 +254,20 @@ class _Joiner:
                     continue
                 addition = f"@{text.plain}"
             self._join(draft, text, f"{draft.joined} {addition}")
+
+    def repeated(self, spacing: Text) -> Callout | None:
+        """ "11", "N1" and "C/13" as three texts: bars whose diameter is given elsewhere, with their mark."""
+        words = self.survey.words
+        if not words.pattern(r"<spacing_sign> ?\d+").fullmatch(spacing.plain):
+            return None
+        marks = [t for t in self._near([spacing]) if words.pattern(r"<mark_sign> ?\d+").fullmatch(t.plain)]
+        mark = min(marks, key=lambda text: text.box.gap(spacing.box), default=None)
+        if mark is None:
+            return None
+        counts = [t for t in self._near([mark]) if t.plain.isdecimal() and t.layer == mark.layer]
+        texts = [*sorted(counts, key=lambda text: text.box.gap(mark.box))[:1], mark, spacing]
+        spec = self.survey.notation.partial(" ".join(text.plain for text in texts))
+        return Callout(texts[::-1], [spec]) if spec else None
 
     def remarks(self, callout: Callout) -> None:
         """Words next to a callout that say what its bars are for."""

@@ -141,6 +141,14 @@ def _exploded(
     return offers
 
 
+def is_range_line(survey: Survey, line: Segment) -> bool:
+    """It has a tick or an arrowhead at each end, as the line that bars are spread along has."""
+    axis, height = line.axis or 0, survey.sheet.height
+    low, high = line.box.range(axis)
+    stops = [stop.at for stop in _stops(survey, axis, line.a[1 - axis], low, high, height) if not stop.dot]
+    return all(any(abs(stop - end) < _SYMBOL * height for stop in stops) for end in (low, high))
+
+
 def _is_extended(survey: Survey, point: XY, axis: int, layers: set[str]) -> bool:
     """An extension line crosses there, so a tick on another layer is the dimension's all the same."""
     lines = survey.lines(Box.at(point, 0.1 * survey.sheet.height))

@@ -36,6 +36,18 @@ def follow_leaders(survey: Survey, bubbles: dict[Text, Circle]) -> None:
             survey.annotation.update(callout.leader)
 
 
+def pointed_at(survey: Survey, text: Text) -> list[XY]:
+    """The tips of the leader of any text."""
+    label, tracer = Callout([text], []), _Tracer(survey, set())
+    near = survey.sheet.segments_in(text.box.grown(1.5 * text.height))
+    entities = {line.stroke for line in near if line.stroke.kind == "leader"}
+    if tips := [s.points[0] for s in entities if text.box.gap(Box.at(s.points[-1])) < 2.5 * text.height]:
+        return tips
+    label.rests_on = tracer.line_along(label)
+    tracer.lines(label)
+    return label.tips
+
+
 def _rim(circle: Circle, point: XY) -> float:
     return max(0.0, math.dist(circle.centre, point) - circle.radius)
 

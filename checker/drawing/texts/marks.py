@@ -24,8 +24,3 @@ def kind_of_mark(words: Vocabulary, name: str) -> str:
     spellings = (letters[1], plain(letters[1])) if letters else ()
     found = (kind for spelt in spellings for kind in _KINDS if words.names(f"{kind}_mark", spelt))
     return next(found, "")
-
-
-def marks_of(name: str) -> set[str]:
-    """For comparing names: "VN3- 1" is "vn31", and "V1=V2" is two marks."""
-    return {re.sub(r"[\s-]", "", part) for part in re.split("[=,&/]", plain(name))} - {""}

@@ -14,7 +14,10 @@ from checker.vocabulary import Vocabulary
 DIAMETERS = (3.0, 57.0)  # mm; any other "Ø" is a pipe, a hole or a pile
 SPACINGS = (0.02, 2000.0)  # as written: the least in m, the greatest in mm
 MOST_BARS = 10_000
-_WORDS = ("each_side", "hanger", "link", "stirrup", "side", "top", "bottom", "dowel", "bent_up")
+_WORDS = (
+    *("each_side", "hanger", "link", "stirrup", "side", "top", "bottom", "dowel", "bent_up"),
+    *("both_ways", "distribution"),
+)
 _LEGS = r"(?<![\d.ø])([1-9]) ?-? ?<legs>(?![a-z]{2})\.? ?-?|(?<![a-z])n ?= ?([1-8])\b"
 _LOOKS_LIKE = (
     r"ø ?[=<>≤≥]* ?([3-9]|[1-5]\d)(?!\d)|\d ?(mm)? ?ø(?! ?\d)|^[a@] ?=? ?\d{2,3}$"

@@ -27,6 +27,7 @@ class Callout:
     cell: Box | None = None  # of the table that it stands in
     taken: bool = False  # a view has claimed it
     read: bool = False  # it is part of a member
+    of_stub: bool = False  # it is of the column or the rib in a foundation's detail
 
     @property
     def box(self) -> Box:

@@ -29,6 +29,7 @@ _LENGTH = re.compile(rf"(?<![a-z])l ?= ?({NUMBER}) ?(?:[cm]?m)?")
 _SCALE = re.compile(
     r"(?:t\.?/?l|t[iy] le|scale|esc\w*)\W*1 ?[:/] ?\d{1,3}(?:[.,]\d)?\b|(?<![\w.-])1 ?[:/] ?\d{2,3}\b"
 )
+_SPACED_OUT = re.compile(r"(?:[^\W\d] +){3,}[^\W\d]")  # P L A N
 _LEVEL = re.compile(r"[+±-] ?\d{1,3}[.,]\d{2,3}(?!\d)")
 
 
@@ -37,6 +38,7 @@ class Title:
     texts: list[Text]
     name: str = ""  # the member's mark
     kind: str = ""  # as the title says, or as the mark suggests
+    subject: str = ""  # the kind of member that its words name, even if it is a plan or a typical detail
     marked: bool = False  # its name is a mark, such as D1
     worded: bool = False  # it says its kind
     label: str = ""  # of a section: "1" for 1-1
@@ -57,6 +59,10 @@ class Title:
     @property
     def height(self) -> float:
         return self.texts[0].height
+
+    @property
+    def plain(self) -> str:
+        return self.texts[0].plain
 
 
 def names_storey(survey: Survey, text: Text) -> bool:
@@ -108,8 +114,9 @@ class _Rest:
     """What is left of a text. Parts are blanked out, so that the rest keeps its place."""
 
     def __init__(self, text: Text, words: Vocabulary) -> None:
-        self.left, self._words = plain(text.text.replace("_", JOIN)), words
-        self._source = text.text if len(text.text) == len(self.left) else self.left.upper()
+        written = text.text.replace(" ", "") if _SPACED_OUT.fullmatch(text.text) else text.text
+        self.left, self._words = plain(written.replace("_", JOIN)), words
+        self._source = written if len(written) == len(self.left) else self.left.upper()
 
     def cut(self, template: str, start: int = 0) -> re.Match[str] | None:
         """Takes out the first match."""
@@ -135,6 +142,7 @@ def read_title(survey: Survey, text: Text) -> Title | None:
         formal = True
     rest.left = _read_particulars(survey, title, rest.left)
     formal |= bool(title.sizes)
+    title.subject = _thing_named(words, rest.left)[0]
     kind_word = _read_kind(words, title, rest, formal)
     _read_mark(words, title, rest, formal)
 
@@ -163,6 +171,13 @@ def _may_be_title(survey: Survey, text: Text) -> bool:
     whole = text.plain
     if text.dimension or len(whole) > _LONGEST or len(whole.split()) > _MOST_WORDS or "ø" in whole:
         return False
+    is_sentence = whole.endswith(".") and len(whole.split()) > _SHORT and not text.text.isupper()
+    if (
+        is_sentence
+        or survey.words.says("cover", whole)
+        or whole.count(")") > whole.count("(") + bool(re.match(r"\w\)", whole))
+    ):
+        return False  # a note, or the last line of one
     if survey.words.says("see", whole) and text.height < _LARGE * survey.sheet.height:
         return False  # it points to a view elsewhere
     if not re.search("[a-z]|[-–:]", without_sizes(whole)) or re.match(r"[-+*•] |\d+[.)] \S+ \S+ ", whole):
@@ -196,21 +211,25 @@ def _read_view(title: Title, rest: _Rest) -> None:
 
 
 def _read_kind(words: Vocabulary, title: Title, rest: _Rest, formal: bool) -> re.Match[str] | None:
-    """The first thing that it names. Of two in a row, as in COLUMN FOOTING, the earlier of _THINGS."""
     for kind in ("plan", "schedule", "joint"):
         if words.says(kind, rest.left) and (formal or kind != "joint"):
             title.kind, title.worded = kind, True
             return rest.cut_word(kind)
-    named = {kind: found for kind in _THINGS if (found := words.word(kind).search(rest.left))}
-    named = {kind: found for kind, found in named.items() if rest.left[found.end() :][:1] != JOIN}
-    if not named:
+    kind, start = _thing_named(words, rest.left)
+    if not kind or (not formal and re.search(r"[a-z\d]", rest.left[:start])):
         return None
-    first = min(named.values(), key=lambda found: found.start())
-    if not formal and re.search(r"[a-z\d]", rest.left[: first.start()]):
-        return None
-    title.kind = next(kind for kind, found in named.items() if found.start() <= first.end() + 1)
-    title.worded = True
+    title.kind, title.worded = kind, True
     return rest.cut_word(title.kind)
+
+
+def _thing_named(words: Vocabulary, text: str) -> tuple[str, int]:
+    """The first, and where it starts. Of two in a row, as in COLUMN FOOTING, the earlier of _THINGS."""
+    named = {kind: found for kind in _THINGS if (found := words.word(kind).search(text))}
+    named = {kind: found for kind, found in named.items() if text[found.end() :][:1] != JOIN}
+    if not named:
+        return "", 0
+    first = min(named.values(), key=lambda found: found.start())
+    return next(kind for kind, found in named.items() if found.start() <= first.end() + 1), first.start()
 
 
 def _read_mark(words: Vocabulary, title: Title, rest: _Rest, formal: bool) -> None:

@@ -25,7 +25,11 @@ _IN_A_FRAME = 10.0  # heights of a mark from its member
 
 def find_views(survey: Survey, ruling: Ruling, titles: list[Title], bubbles: set[Circle]) -> Views:
     views = _find_shapes(survey, titles, bubbles)
-    strips = [strip for strip in find_strips(ruling, titles) if not _frames_elevation(views, strip)]
+    strips = [
+        strip
+        for strip in find_strips(ruling, titles, ("beam", "column"))
+        if not _frames_elevation(views, strip)
+    ]
     views.listings = read_strips(ruling, strips, views.sections)
     tabled = Index((entry.box for listing in views.listings for entry in listing.entries), lambda box: box)
     views.bands = [band for band in views.bands if not tabled(Box.at(band.box.centre))]

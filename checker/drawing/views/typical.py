@@ -3,7 +3,7 @@
 import re
 
 from checker.cad.sheet import Index, Text
-from checker.drawing.texts.notes import Notes
+from checker.drawing.notes.notes import Notes
 from checker.drawing.texts.survey import Callout
 from checker.drawing.views.views import Views
 

@@ -45,6 +45,17 @@ class Views:
     figures: list[Figure] = field(default_factory=list)  # those that are in neither a schedule nor set aside
 
     @property
+    def bands_in_order(self) -> list[Band]:
+        """Level ones first, in rows from the top. The beams of a frame go upwards, as they are numbered."""
+        rows = 8 * self.survey.sheet.height
+
+        def place(band: Band) -> tuple[float, ...]:
+            box = band.frame if band.frame and band.name_in_frame and band.axis == 0 else band.box
+            return band.axis, -round(box.y1 / rows), box.x0, band.box.y0
+
+        return sorted(self.bands, key=place)
+
+    @property
     def callouts_aside(self) -> dict[Callout, View]:
         """Those of the views that are set aside, each with its view."""
         return {callout: view for view in self.set_aside for callout in view.callouts}

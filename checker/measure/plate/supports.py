@@ -14,16 +14,14 @@ from checker.measure.bodies import Body
 from checker.measure.linear.framing import GAP
 from checker.measure.plate.plan import Plan
 from checker.measure.plate.regions import Region
-from checker.model.plates import LONGEST_SLAB_CANTILEVER
+from checker.model.plates import LONGEST_SLAB_CANTILEVER, ONE_WAY, TWO_WAY
 from checker.model.values import Flag, assumed, known, unknown
 
 SMALLEST = 500.0  # mm: a narrower panel is a ledge, and a shorter contact a corner
 INSIDE = GAP + 15  # mm from a support's face, where the slab surely is
 PROBE = 100.0  # mm between the places that are tried along a support
 _BEYOND = 300.0  # mm past a support at which a slab goes on
-_TWO_WAY = 1.5  # the longer span over the shorter, up to which both surely carry the load
-_ONE_WAY = 2.0  # from which only the shorter is taken to
-_SQUARE = 1.15  # and up to which neither carries clearly more
+_SQUARE = 1.15  # the longer span over the shorter, up to which neither carries clearly more
 _ONE_WAY_OVERHANG = 3.0  # its length along the support over its reach, from which its sides do not help it
 _PARALLEL = 0.98  # cosine of the angle between two slabs that lie in one plane
 BY_SUPPORTS = "support_kind"
@@ -118,9 +116,9 @@ class Supports:
         if own is None and other is None:
             flight = self.plan.flight
             return None if flight is None else _main_if(axis == flight)
-        if own is not None and other is not None and _TWO_WAY * other < own <= _ONE_WAY * other:
+        if own is not None and other is not None and TWO_WAY * other < own <= ONE_WAY * other:
             return None
-        return _main_if(own is not None and (other is None or own <= _TWO_WAY * other))
+        return _main_if(own is not None and (other is None or own <= TWO_WAY * other))
 
     def leads(self, panel: int, axis: int) -> bool:
         """Whether the panel's greater moment surely acts along `axis`."""

@@ -14,6 +14,7 @@ from checker.outputs.exports.dxf_room import Room
 from checker.outputs.language import Language
 from checker.result import Result
 
+_IN_TWO_PLACES = ("coordination", "hanger")  # topics whose findings may rest on a plan as well
 _RED, _ORANGE, _GREEN = 1, 30, 3
 _COLUMNS = 36  # letters in a line: even if each is written \U+1EA1, it fits the 255 bytes of R12
 _LETTER, _LEADING = 0.76, 1.6  # the width of a letter of Arial, and the pitch of lines, in text heights
@@ -24,7 +25,9 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
     # A member's fault may be on another file's sheet: in its section, or in its schedule.
     by_paper: dict[Paper, dict[Box, list[Comment]]] = defaultdict(lambda: defaultdict(list))
     for comment in failures(result, language):
-        if region := comment.finding.region:
+        finding = comment.finding
+        compared = finding.place.beside if finding.topic in _IN_TWO_PLACES else None
+        for region in filter(None, (finding.region, compared)):
             by_paper[region.paper][region.box].append(comment)
     marked: dict[str, bytes] = {}
     for reading in (reading for reading in result.readings if reading.pages):

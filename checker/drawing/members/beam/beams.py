@@ -26,9 +26,9 @@ from checker.drawing.members.lengths import settle_length
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.shapes import DrawnBars, lines_at
 from checker.drawing.members.zones import Cut, Zone, add_zone, find_zones, pick_drawn_spacing, position
+from checker.drawing.notes.notes import Notes
 from checker.drawing.shapes.bands import Band
 from checker.drawing.shapes.scale import agrees
-from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import Title, sizes_written
 from checker.model.details import BarRun, Span, StirrupZone, Support

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from checker.drawing.members.detailed import NO_CALLOUT, Detailed, bar_run, described
@@ -9,9 +10,9 @@ from checker.drawing.members.elevation import Elevation
 from checker.drawing.members.framing import Crossing
 from checker.drawing.members.shapes import DrawnBars, lines_at
 from checker.drawing.members.zones import Zone, position
+from checker.drawing.notes.notes import Notes
 from checker.drawing.shapes.bands import Band
 from checker.drawing.texts.notation import Spec
-from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
 from checker.model.details import Hanger, Junction
 from checker.model.members import Member
@@ -109,15 +110,19 @@ class Junctions:
             b, h = (Stated(size, "written") for size in crossing.size)
         elif crossing.full:
             h = depth
+        elif not crossing.drawn:
+            h = Unknown(("size",), 0.0, bounds(depth)[1])
         box = view.stretch(crossing.low, crossing.high).grown(0.6 * panel.depth, 0)
         faces = view.station(crossing.low), view.station(crossing.high)
         junction = Junction(
-            place=view.place("junction", box, callouts, crossing.name, faces),
+            place=replace(
+                view.place("junction", box, callouts, crossing.name, faces), beside=crossing.planned
+            ),
             at=view.station(crossing.centre),
             b=b,
             h=h,
             h1=greatest([0.0, total([h0, scaled(h, -1)])]),
-            carries=True if not crossing.full or callouts else unknown("main_beam"),
+            carries=True if not crossing.full or callouts or crossing.planned else unknown("main_beam"),
         )
         for callout in {callout.specs[0]: callout for callout in callouts}.values():
             sides = sum(other.specs[0] == callout.specs[0] for other in callouts)

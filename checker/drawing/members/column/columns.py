@@ -22,9 +22,9 @@ from checker.drawing.members.laps import add_column_laps
 from checker.drawing.members.marks import complete_by_mark, mark_diameters
 from checker.drawing.members.shapes import inner_lines, lines_at, shape_of
 from checker.drawing.members.zones import Cut, add_zone, find_zones, position
+from checker.drawing.notes.notes import Notes
 from checker.drawing.shapes.bands import Band
 from checker.drawing.texts.notation import Spec
-from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.titles import names_storey
 from checker.model.details import Span
 from checker.model.members import Member

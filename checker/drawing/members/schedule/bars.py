@@ -7,16 +7,18 @@ from dataclasses import replace
 
 from checker.drawing.members.confirmation import CONTRADICTION
 from checker.drawing.members.detailed import NO_CALLOUT, Detailed, Mention, give_materials, written
+from checker.drawing.members.schedule.shapes import use_shapes
+from checker.drawing.notes.notes import Notes
 from checker.drawing.tables.arithmetic import count_holds, length_holds, mass_holds
 from checker.drawing.tables.bars import Row, Table, diameter_in
-from checker.drawing.texts.marks import marks_of
+from checker.drawing.tables.sketches import shape_in
 from checker.drawing.texts.measures import UNITS, number_in
-from checker.drawing.texts.notes import Notes
 from checker.model.details import TRANSVERSE, Bars
 from checker.model.places import Place
 from checker.model.sheets import Region
 from checker.model.statements import ScheduleRow, Unscheduled
 from checker.model.values import Stated, Unknown, bounds, known, total, unknown
+from checker.vocabulary import marks_of
 
 # A drafter slips in a few rows, or in a small share of them.
 _FEW_SLIPS, _SLIPS = 2, 0.2
@@ -31,8 +33,9 @@ def add_schedules(tables: list[Table], details: list[Detailed], notes: Notes) ->
             by_name[name].append(detailed)
     others: dict[str, Detailed] = {}
     listed: dict[Detailed, list[tuple[Row, ScheduleRow]]] = defaultdict(list)
+    table_of = {row: table for table in tables for row in table.rows}
     for table in tables:
-        figures, own = _figures(table), [d for d in details if d.survey is table.survey]
+        figures, own = figures_of(table), [d for d in details if d.survey is table.survey]
         misread = _misread(figures)
         for row in table.rows:
             name = row.member.name if row.member else ""
@@ -62,6 +65,10 @@ def add_schedules(tables: list[Table], details: list[Detailed], notes: Notes) ->
         elif detailed in drawn:
             _compare(detailed, rows)
             _scheduled_steel(detailed, rows)
+            use_shapes(
+                detailed,
+                {row.mark.upper(): shape for row, _ in rows if (shape := shape_in(table_of[row], row))},
+            )
         else:
             member.bar_count = total(entry.count for entry in member.schedule)
             give_materials(member, notes)
@@ -83,7 +90,7 @@ def _misread(figures: dict[Row, dict[str, tuple[float, float]]]) -> list[str]:
     return found
 
 
-def _figure(text: str, whole: bool) -> tuple[float, float] | None:
+def figure_in(text: str, whole: bool) -> tuple[float, float] | None:
     """With what it is rounded to. In a whole number, a point or a comma parts the thousands."""
     text = re.sub(r"(?<=\d) (?=\d{3}\b)| ?(kgf?|[cm]?m)$", "", text)
     if product := re.fullmatch(r"(\d+) ?x ?(\d+)", text):
@@ -96,14 +103,14 @@ def _figure(text: str, whole: bool) -> tuple[float, float] | None:
     return (float(text.replace(",", ".")), 10.0 ** -len(match[1] or "")) if match else None
 
 
-def _figures(table: Table) -> dict[Row, dict[str, tuple[float, float]]]:
+def figures_of(table: Table) -> dict[Row, dict[str, tuple[float, float]]]:
     """Lengths in mm. Where a heading gives no unit, the one that suits most rows is meant."""
     found = {
         row: {
             name: figure
             for name in _FIGURES
             if name in row.cells
-            and (figure := _figure(row.cells[name].plain, "count" in name or table.units.get(name) == 1))
+            and (figure := figure_in(row.cells[name].plain, "count" in name or table.units.get(name) == 1))
             and figure[0] > 0
         }
         for row in table.rows

@@ -14,13 +14,14 @@ from checker.drawing.members.slab.bare import add_bare_layers
 from checker.drawing.members.slab.edges import add_edges
 from checker.drawing.members.slab.layers import add_layers
 from checker.drawing.members.slab.steel import SlabBars, SlabSteel
+from checker.drawing.notes.notes import Notes
 from checker.drawing.shapes.bands import Band
-from checker.drawing.texts.notes import Notes
 from checker.drawing.texts.survey import Callout
 from checker.drawing.views.loose import bar_of
 from checker.model.sheets import Box, Region
 from checker.model.values import between, bounds
 
+_USUAL_THICKNESS = 120.0  # mm, to tell the unit of a section's dimensions
 _THIN = 8.0  # its length over its depth: a footing is stouter
 
 
@@ -44,7 +45,7 @@ def read_slab(band: Band, dots: Index[Circle], notes: Notes) -> Detailed:
     detailed = Detailed.titled(band.survey, title, title.name or f"{title.label}-{title.label}".upper())
     complete_by_mark([*band.callouts, *band.pulled])
     bays = find_bays(band)
-    view = Elevation(band, [], usual_depth=120.0)
+    view = Elevation(band, [], usual_depth=_USUAL_THICKNESS)
     member = detailed.add("slab", Region(band.survey.sheet, band.box, band.view), title.storey)
     member.h, member.length = (
         view.depth((band.main.low + band.main.high) / 2),

@@ -1,0 +1,1 @@
+"""Footings, pile caps and piles."""

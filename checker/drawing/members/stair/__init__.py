@@ -1,0 +1,1 @@
+"""Stair flights with their landings."""
