@@ -69,7 +69,8 @@ def definitions() -> dict[str, Any]:
     found = {
         "input": record({"name": TEXT, "sha256": TEXT} | counts, drawn),
         "member": record(
-            {"id": TEXT, "input": TEXT, "bar_inputs": listing(TEXT)} | facts(Member), (*by_kind, "bar_inputs")
+            {"id": TEXT, "input": TEXT, "bar_inputs": listing(TEXT), "stands_for": TEXT} | facts(Member),
+            (*by_kind, "bar_inputs", "stands_for"),
         ),
         "unread": record(dict.fromkeys(("what", "where", "why"), TEXT)),
         "finding": record(finding),

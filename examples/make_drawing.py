@@ -1,16 +1,25 @@
 """Writes frame.dxf: the frame of make_frame.py as a drawing, with the same five planted faults."""
 
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import ezdxf
 from drafting import Bar, Beam, Column, Secondary, Sheet, Zone, scheduled
 from pens import Style
+from plate_drafting import Footing, Grid, PlateSheet, SlabPlan
 
 NOTES = (
     "- Bê tông cấp độ bền B25.",
     "- Thép %%c<10: CB240-T; thép %%c>=10: CB400-V.",
+    "- Lớp bê tông bảo vệ: móng 50mm; sàn 20mm.",
+    "- Chiều dài neo 35d; chiều dài nối chồng 45d.",
+    "- Đường kính gối uốn: 2.5d với thép tròn trơn; 5d với thép có gờ.",
 )
+GRID = Grid(xs=(0, 5400, 9600), ys=(0, 3600))
+PLACES = [
+    (f"{i}-{frame}", (x, y)) for frame, y in zip("AB", GRID.ys, strict=True) for i, x in enumerate(GRID.xs, 1)
+]
 
 
 def main_beams(frame: str, labels: str, faulty: bool) -> Beam:
@@ -53,8 +62,28 @@ def secondary_beam(name: str, label: str, bearing: int) -> Beam:
     )
 
 
+def plans(sheet: PlateSheet) -> None:
+    beams = [
+        (f"D{i}-{frame} (220x500)", (start + 200, y), (end - 200, y), 220)
+        for frame, y in zip("AB", GRID.ys, strict=True)
+        for i, (start, end) in enumerate(pairwise(GRID.xs), 1)
+    ]
+    beams += [(f"{name} (200x300)", (x, 110), (x, 3490), 200) for name, x in (("DP1", 2700), ("DP2", 7500))]
+    columns = [(f"C{name}", (x + 230, y - 350)) for name, (x, y) in PLACES]
+    sheet.framing_plan("MẶT BẰNG KẾT CẤU", GRID, beams, columns)
+    slab = SlabPlan((2700, 7500), GRID.ys, title="MẶT BẰNG THÉP SÀN S1", x_bars=(10, 200), y_bars=(10, 200))
+    sheet.slab_plan(slab, columns=[(5400, y) for y in GRID.ys])
+    sheet.foundation_plan(GRID, [(f"M{name}", centre) for name, centre in PLACES])
+    marks = ", ".join(f"M{name}" for name, _ in PLACES)
+    sheet.footing(
+        Footing(
+            f"MÓNG {marks}", 1500, 1500, 700, (12, 150), (12, 150), column=400, starters=(6, 18), ties=False
+        )
+    )
+
+
 def drawing(style: Style | None = None, faulty: bool = True) -> Sheet:
-    sheet = Sheet(style)
+    sheet = PlateSheet(style)
     secondaries = [secondary_beam("DP1", "5", 180), secondary_beam("DP2", "6", 50 if faulty else 180)]
     for beam in (main_beams("A", "12", False), main_beams("B", "34", faulty), *secondaries):
         sheet.beam(beam)
@@ -66,6 +95,7 @@ def drawing(style: Style | None = None, faulty: bool = True) -> Sheet:
                 for i, (label, cover) in enumerate(zip(labels, covers, strict=True), 1)
             ]
         )
+    plans(sheet)
     sheet.schedule([row for beam in secondaries for row in scheduled(beam)])
     sheet.notes(*NOTES)
     return sheet

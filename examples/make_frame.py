@@ -1,7 +1,7 @@
 """Writes frame.ifc: one storey of a Vietnamese concrete frame, with five planted faults.
 
 Two frames of two bays (5.4 m and 4.2 m) stand 3.6 m apart on pad footings. A secondary beam
-spans between them in each bay. B25, CB400-V bars, CB240-T stirrups, cover 25.
+spans between them in each bay, and a slab between those two. B25, CB400-V bars, CB240-T stirrups, cover 25.
 
 Frame A is right. The faults:
   D2-B   stirrups at 350 in mid-span; no hangers under secondary beam DP2
@@ -107,6 +107,28 @@ def secondary_beam(model: Model, name: str, x: float, bearing: float) -> Concret
     return beam
 
 
+def slab(model: Model) -> None:
+    """120 thick, in the one panel that has a beam on each side. Its cover is 20."""
+    member = model.member(
+        "IfcSlab", "S1", (2800, 1800, TOP - 60), (7400, 1800, TOP - 60), 3380, 120, **CONCRETE
+    )
+    for x in spaced(100, 4500, 200):
+        model.bar(member, [(x, -1870, -35), (x, 1870, -35)], 10, grade=MAIN)
+        for side in (-1, 1):
+            model.bar(
+                member,
+                [(x, side * 1870, -25), (x, side * 1870, 35), (x, side * 790, 35), (x, side * 790, -25)],
+                10,
+                grade=MAIN,
+            )
+    for y in spaced(-1600, 1600, 200):
+        model.bar(member, [(-160, y, -25), (4760, y, -25)], 10, grade=MAIN)
+        for edge, inner in ((-160, 900), (4760, 3700)):
+            model.bar(
+                member, [(edge, y, -35), (edge, y, 25), (inner, y, 25), (inner, y, -35)], 10, grade=MAIN
+            )
+
+
 def frame(faulty: bool = True) -> Model:
     model = Model()
     for name, y in FRAMES.items():
@@ -116,6 +138,7 @@ def frame(faulty: bool = True) -> Model:
         main_beams(model, name, y, wrong)
     secondary_beam(model, "DP1", 2700, 180)
     secondary_beam(model, "DP2", 7500, 50 if faulty else 180)
+    slab(model)
     return model
 
 

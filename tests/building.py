@@ -16,15 +16,21 @@ SPARSE_COLUMNS = {
 RANK = ("pass", "unknown", "fail")
 
 
+def not_read(unread):
+    """What the entries are about, but for the marks that only a model or only a drawing has."""
+    entries = [one if isinstance(one, dict) else vars(one) for one in unread]
+    return [one["what"] for one in entries if "were not compared" not in one["why"]]
+
+
 class Checked:
     def __init__(self, path, **options):
         self.path = path
         self.result = checker.check(path, **options)
         self.json = json.loads(document.dumps(document.checked(self.result, Language("en"))))
-        self.members = self.json["members"]
+        self.members = [member for member in self.json["members"] if "stands_for" not in member]
 
     def member(self, name):
-        (found,) = (m for m in self.members if name in (m["name"], m["id"]))
+        (found,) = (m for m in self.json["members"] if name in (m["name"], m["id"]))
         return found
 
     def findings(self, rule=None, member=None, verdict=None):
@@ -44,7 +50,7 @@ class Checked:
 
     def failures(self):
         """The portal's columns have too few bars for their size, which is beside the point of its tests."""
-        names = {m["id"]: m["name"] for m in self.members}
+        names = {m["id"]: m.get("stands_for") or m["name"] for m in self.json["members"]}
         found = ((f["rule"], names[f["member"]]) for f in self.findings(verdict="fail"))
         return sorted(one for one in found if one not in SPARSE_COLUMNS)
 

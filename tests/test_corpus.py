@@ -13,8 +13,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 LABELS = [
     path for name in ("cad", "vn") for path in sorted((SHARED / "drawings" / name).glob("*.truth.json"))
 ]
-KINDS = ("beam", "column")
-LEAST_RIGHT = 0.95
+LEAST_RIGHT = {("beam", "column"): 0.95, ("slab", "footing", "pile_cap", "stair"): 0.95}
 
 
 @pytest.fixture
@@ -27,7 +26,7 @@ def scorer():
     return module
 
 
-def test_beams_and_columns_are_right_and_nothing_is_wrong(scorer):
+def test_members_are_right_faults_are_found_and_nothing_is_wrong(scorer):
     command = shutil.which("rebarcheck", path=Path(sys.executable).parent)
     total, notes = Counter(), []
     for path in LABELS:
@@ -37,5 +36,7 @@ def test_beams_and_columns_are_right_and_nothing_is_wrong(scorer):
         total.update(tally)
         notes += [f"{path.name}: {difference}" for difference in differences]
     assert [total[mistake] for mistake in ("wrong", "phantoms", "false alarms")] == [0, 0, 0], notes
-    labelled = sum(total[kind, grade] for kind in KINDS for grade in scorer.GRADES)
-    assert sum(total[kind, "right"] for kind in KINDS) >= LEAST_RIGHT * labelled > 0, notes
+    assert total["faults found"] == total["faults"] > 0, notes
+    for kinds, share in LEAST_RIGHT.items():
+        labelled = sum(total[kind, grade] for kind in kinds for grade in scorer.GRADES)
+        assert sum(total[kind, "right"] for kind in kinds) >= share * labelled > 0, notes

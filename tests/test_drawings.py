@@ -230,7 +230,7 @@ def test_labels_that_repeat_go_to_the_section_beside_each_beam(read):
 )
 def test_cover_from_a_note(read, note, cover, verdict):
     checked = read(drawn(simple(cover=None), notes=[*NOTES, note]))
-    assert (checked.member("D1")["cover"], checked.verdict("cover")) == (cover, verdict)
+    assert (checked.member("D1")["cover"], checked.verdict("cover", "D1")) == (cover, verdict)
 
 
 def test_cover_from_the_stirrups_sketch_and_from_nothing(read):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import ezdxf
 import pytest
-from building import Checked, portal
+from building import Checked, not_read, portal
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.math import Vec2
 from ezdxf.render.mleader import ConnectionSide
@@ -382,4 +382,4 @@ def test_a_drawing_is_not_checked_twice(files, tmp_path, form):
     }
     result = checker.check(handed_in(tmp_path, entries, form))
     assert {one.name for one in result.readings} == {"KC01.dxf", "frame.ifc", "frame.dwg"}
-    assert [one.what for one in result.unread] == ["old/KC01.dwg"] and result.refused == []
+    assert not_read(result.unread) == ["old/KC01.dwg"] and result.refused == []

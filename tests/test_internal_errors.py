@@ -49,8 +49,8 @@ IN_DRAWINGS = [
     "cad.flatten:Stroke",
     "cad.lettering:_check_height",
     "drawing.texts.notation:_spec",
-    "drawing.reader:find_views",
-    "drawing.reader:find_bays",
+    "drawing.surveyed:find_views",
+    "drawing.linear:find_bays",
     "drawing.reader:confirm",
     "dsl.run:judge",
 ]

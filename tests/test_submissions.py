@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from building import MATERIALS, Checked, portal
+from building import MATERIALS, Checked, not_read, portal
 from ezdxf.document import Drawing
 
 import checker
@@ -41,7 +41,7 @@ def test_a_folder_and_its_zip_give_one_and_the_same_result(folder, tmp_path):
     archive = shutil.make_archive(tmp_path / "all", "zip", folder)
     unpacked, packed = (Checked(given, **MATERIALS).json for given in (folder, archive))
     assert sorted(one["name"] for one in unpacked["inputs"]) == ["Dầm.IFC", "bản vẽ/KC01.DXF"]
-    assert unpacked["unread"] == [] and packed == unpacked
+    assert not_read(unpacked["unread"]) == [] and packed == unpacked
 
 
 def test_an_ifczip_reads_as_its_model(tmp_path):
@@ -61,7 +61,7 @@ def test_files_that_cannot_be_read_are_listed_and_the_rest_checked(folder, tmp_p
     written = json.loads((tmp_path / "out" / "result.json").read_text(encoding="utf-8"))
     assert (result.exit_code(), len(written["inputs"])) == (2, 2)
     assert {one["what"] for one in written["refused"]} == set(bad)
-    assert {one["what"] for one in written["unread"]} == {*bad, "calculation.pdf"}
+    assert set(not_read(written["unread"])) == {*bad, "calculation.pdf"}
     page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert all(name in page for name in bad)
 

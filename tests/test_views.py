@@ -64,17 +64,24 @@ def test_one_callout_may_count_all_the_bars_of_a_section(read):
 @pytest.mark.parametrize(
     ("title", "why"),
     [
-        ("MẶT CẮT CỌC P1", "foundations"),
-        ("CHI TIẾT MÓNG M1", "foundations"),
-        ("MẶT CẮT CẦU THANG", "stairs"),
-        ("MẶT BẰNG SÀN TẦNG 2", "plans"),
-        ("CHI TIẾT NÚT KHUNG", "joint"),
+        ("CHI TIẾT MÓNG M1", "no foundation"),
+        ("MẶT CẮT CẦU THANG", "no stair"),
+        ("MẶT BẰNG SÀN TẦNG 2", "no slab"),
+        ("CHI TIẾT NÚT KHUNG", "joint details"),
     ],
 )
 def test_other_views_yield_no_beam_and_are_listed(read, title, why):
     checked = read(section_alone(title, 6000, section_alone("DẦM D1")))
     assert [stated(member) for member in checked.members] == [SECTION]
-    assert [(one["what"], one["why"].split()[0]) for one in checked.json["unread"]] == [(title, why)]
+    assert [(one["what"], one["why"][: len(why)]) for one in checked.json["unread"]] == [(title, why)]
+
+
+def test_a_piles_section_yields_a_pile(read):
+    checked = read(section_alone("MẶT CẮT CỌC P1", 6000, section_alone("DẦM D1")))
+    assert [(m["name"], m["kind"], m["foundation"]) for m in checked.members] == [
+        ("D1", "beam", False),
+        ("P1", "pile", True),
+    ]
 
 
 def test_a_ties_sketch_is_no_main_bar(read):

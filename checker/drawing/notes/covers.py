@@ -7,7 +7,6 @@ from checker.cad.sheet import Text
 from checker.drawing.notes.lines import (
     bars_in,
     clauses_in,
-    joined_text,
     kinds_in,
     line_of,
     lines_under,
@@ -15,6 +14,7 @@ from checker.drawing.notes.lines import (
     sentences_in,
 )
 from checker.drawing.notes.tabled import Tabled
+from checker.drawing.texts.accents import joined_text
 from checker.drawing.texts.marks import MARKS, kind_of_mark
 from checker.drawing.texts.measures import IMPERIAL, imperial_mm, plain_quotes
 from checker.drawing.texts.survey import Survey

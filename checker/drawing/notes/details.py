@@ -34,7 +34,7 @@ def read_sketches(survey: Survey, titles: list[Title], notes: Notes) -> None:
     for title in (title for title in firm if not title.marked and topics_in(survey, title.plain)):
         for text in sheet.texts_in(title.box.grown(_SKETCH[0] * height, _SKETCH[1] * height)):
             nearest = min(firm, key=lambda other: other.box.gap(text.box))
-            if nearest is title and text is not title.texts[0] and text.plain[-1:] in "dø":
+            if nearest is title and text.dimension:
                 near = sheet.texts_in(text.box.grown(_LABEL[0] * height, _LABEL[1] * height))
                 labels = [
                     t for t in near if len(t.text) < _LONGEST_LABEL and t not in title.texts and t is not text

@@ -9,7 +9,6 @@ from checker.drawing.notes.lines import (
     bars_in,
     clauses_in,
     diameters_in,
-    joined_text,
     kinds_in,
     line_of,
     lines_under,
@@ -17,6 +16,7 @@ from checker.drawing.notes.lines import (
     sentences_in,
     with_signs,
 )
+from checker.drawing.texts.accents import joined_text
 from checker.drawing.texts.survey import Survey
 from checker.model.provisions import Scope
 from checker.model.sheets import Box, Region

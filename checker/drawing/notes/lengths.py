@@ -10,7 +10,6 @@ from checker.drawing.notes.lines import (
     bars_in,
     clauses_in,
     diameters_in,
-    joined_text,
     kinds_in,
     line_of,
     lines_under,
@@ -19,6 +18,7 @@ from checker.drawing.notes.lines import (
     with_signs,
 )
 from checker.drawing.notes.tabled import Tabled
+from checker.drawing.texts.accents import joined_text
 from checker.drawing.texts.measures import imperial_in, number_in
 from checker.drawing.texts.notation import DIAMETERS
 from checker.drawing.texts.survey import Survey
@@ -95,7 +95,7 @@ def _with_own_words(sentence: str) -> list[tuple[re.Match[str], str]]:
 
 
 def length_in_table(survey: Survey, cell: Tabled) -> Iterator[Provision]:
-    named = topics_in(survey, cell.headings) or topics_in(survey, cell.caption.plain)
+    named = topics_in(survey, cell.headings) or topics_in(survey, cell.subject)
     if len({topic for _, topic in named}) > 1:  # the headings nearest to the cell tell which
         near = (topics_in(survey, one.plain) for one in (*cell.column, *cell.row))
         named = next((found for found in near if len({topic for _, topic in found}) == 1), [])
@@ -107,10 +107,8 @@ def length_in_table(survey: Survey, cell: Tabled) -> Iterator[Provision]:
     topic, headings = named[0][1], with_signs(cell.headings)
     diameter = _diameter_of(survey, cell)
     times, least = _figure_of(cell, diameter)
-    factor = _radius_factor(survey, topic, headings, cell.caption.plain)
-    caption = Scope(
-        bars=bars_in(survey, cell.caption.plain), stress=_one_of(survey, cell.caption.plain, _STRESSES)
-    )
+    factor = _radius_factor(survey, topic, headings, cell.subject)
+    caption = Scope(bars=bars_in(survey, cell.subject), stress=_one_of(survey, cell.subject, _STRESSES))
     angle = _ANGLE.search(cell.context)
     for scope in _scopes(survey, headings, caption) if times or least else ():
         scope = replace(scope, diameters=(diameter, diameter)) if diameter else scope
@@ -200,7 +198,7 @@ def length_in_sketch(survey: Survey, title: Text, text: Text, labels: list[Text]
     topics = {topic for _, topic in topics_in(survey, title.plain)}
     match = _TIMES.fullmatch(text.plain.lstrip(">=≥ "))
     if match and len(topics) == 1 and topics <= {"lap", "anchorage"}:
-        words = "; ".join(one.plain for one in (title, *labels))
+        words = "; ".join(joined_text([one]) for one in (title, *labels))
         region = replace(region_of(survey, [text]), view=region_of(survey, [text, title]).view)
         for scope in _scopes(survey, words, Scope()):
             times = float(match[1].replace(",", "."))

@@ -8,7 +8,6 @@ from checker.cad.sheet import Text
 from checker.drawing.texts.survey import Survey
 from checker.model.provisions import ANY_DIAMETER
 from checker.model.sheets import Box, Region
-from checker.vocabulary import plain
 
 # Each with its list of words. A word that is found is taken out, so "giằng móng" names no footing.
 _KINDS = {
@@ -26,19 +25,10 @@ _KINDS = {
 _SIZE = r"(?:ø|(?<![a-z])(?:d|phi|duong kinh)(?![a-z]))"
 _COMPARED = re.compile(rf"(?:(\d+) ?(?:mm)? ?(<=?) ?)?{_SIZE} ?(?:(<=?|>=?) ?(\d+))?")
 _LISTED = re.compile(rf"{_SIZE} ?=? ?(\d+)(?: ?(?:-|den|to|÷) ?{_SIZE}? ?(\d+))?")
-# Without accents, a pile cap (đài) and a length (dài) would be a stirrup (đai), and a soffit a thickness.
-_TOLD_BY_ACCENT = {"đài(?! cọc)": "đài cọc", r"\bdài\b|chieu dai": "length", r"\bđáy\b": "mặt dưới"}
 _SPOKEN = {
     "≤": "<=", "≥": ">=", "=<": "<=", "=>": ">=", "nho hon hoac bang": "<=", "lon hon hoac bang": ">=",
     "nho hon": "<", "lon hon": ">",
 }  # fmt: skip
-
-
-def joined_text(line: list[Text]) -> str:
-    text = " ".join(text.text for text in line)
-    for accented, unmistakable in _TOLD_BY_ACCENT.items():
-        text = re.sub(accented, unmistakable, text, flags=re.IGNORECASE)
-    return plain(text)
 
 
 def sentences_in(text: str) -> list[str]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from checker.cad.sheet import Text
-from checker.drawing.notes.lines import joined_text
 from checker.drawing.tables.ruling import Cell, Ruling
+from checker.drawing.texts.accents import joined_text
 from checker.model.sheets import Box, Region
 
 # In text heights.
@@ -28,15 +28,20 @@ class Tabled:
 
     @property
     def headings(self) -> str:
-        return "; ".join(joined_text(list(cell.texts)) for cell in self._heading_cells)
+        return "; ".join(joined_text(cell.texts) for cell in self._heading_cells)
+
+    @property
+    def subject(self) -> str:
+        return joined_text([self.caption])
 
     @property
     def context(self) -> str:
-        return f"{self.headings}; {self.caption.plain}"
+        return f"{self.headings}; {self.subject}"
 
     @property
     def written(self) -> str:
         words = [" ".join(text.text for text in cell.texts) for cell in self._heading_cells]
+        words = [text.text for text in self.row[-1].texts if is_figure(self.row[-1].plain)] + words
         return f"{', '.join(words)}: {self.text.text}"
 
     @property
@@ -68,7 +73,8 @@ def figures_under(ruling: Ruling, caption: Text) -> Iterator[Tabled]:
         over = 0 < caption.box.y0 - table.y1 < _CAPTION * height and table.overlap(caption.box, 0) > 0
         if inside or over:
             region = Region(survey.sheet, cell.box, Box.of([table, caption.box]).grown(2 * height))
-            yield Tabled(text, [c for c in row if c.texts], [c for c in column if c.texts], caption, region)
+            row, column = [c for c in row if c.texts], [c for c in column if c.texts]
+            yield from [Tabled(text, row, column, caption, region)] if row and column else []
 
 
 def _of_the_table(cells: list[Cell], start: Cell, axis: int) -> list[Cell]:

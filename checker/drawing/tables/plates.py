@@ -8,6 +8,7 @@ from checker.cad.sheet import Index
 from checker.drawing.tables.parts import joined, part_of
 from checker.drawing.tables.ruling import Cell, Ruling
 from checker.drawing.tables.strips import Strip, find_strips, headings_of
+from checker.drawing.texts.accents import joined_text
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
 from checker.model.sheets import Box
@@ -24,8 +25,7 @@ class Field:
 
     @property
     def heading(self) -> str:
-        """Without one that spans the whole table."""
-        return " ".join(cell.plain for cell in self.headings[::-1] if "schedule" not in cell.plain)
+        return " ".join(joined_text(cell.texts) for cell in self.headings[::-1])
 
 
 @dataclass(eq=False)

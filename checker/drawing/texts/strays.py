@@ -14,6 +14,9 @@ _SHORTEST_HATCH = 3.0  # a shorter line may be a tick
 _SHORTEST_STRAY = 9.0
 _LONGEST = 60.0  # of a leader, or of the slope of a bent-up bar
 _TOUCHING = 0.4
+_BESIDE = 5.0
+
+_PARALLEL = math.radians(0.5)
 _FEWEST_IN_A_HATCH = 10  # more than the branches of any leader
 
 
@@ -23,6 +26,7 @@ def discard_strays(survey: Survey) -> None:
     sloping = [line for line in single if line.axis is None and line.length > _SHORTEST_HATCH * height]
     survey.annotation.update(_hatching(sloping, 0.05 * height))
     long = [line for line in sloping if line.length > _SHORTEST_STRAY * height]
+    long = [line for line in long if not _has_companion(survey, line)]
     survey.annotation.update(
         [
             line
@@ -31,6 +35,21 @@ def discard_strays(survey: Survey) -> None:
             or not any(_meets(survey, line, end) for end in (line.a, line.b))
         ]
     )
+
+
+def _has_companion(survey: Survey, line: Segment) -> bool:
+    """Another runs close beside it, as a stair's bars do beside its soffit."""
+    reach = _BESIDE * survey.sheet.height
+    near = (other for other in survey.lines(Box.at(line.box.centre, reach)) if other is not line)
+    return any(
+        other.length > line.length / 4 and abs(_angle(other) - _angle(line)) < _PARALLEL
+        for other in near
+        if 0 < other.distance(line.box.centre) < reach
+    )
+
+
+def _angle(line: Segment) -> float:
+    return math.atan2(line.b[1] - line.a[1], line.b[0] - line.a[0]) % math.pi
 
 
 def _meets(survey: Survey, line: Segment, end: XY) -> bool:
@@ -53,7 +72,7 @@ def _hatching(lines: list[Segment], slack: float) -> Iterator[Segment]:
     """Many parallel lines of one layer, at equal steps."""
     parallel: dict[tuple[str, int], dict[int, list[Segment]]] = defaultdict(lambda: defaultdict(list))
     for line in lines:
-        angle = math.atan2(line.b[1] - line.a[1], line.b[0] - line.a[0]) % math.pi
+        angle = _angle(line)
         offset = line.a[1] * math.cos(angle) - line.a[0] * math.sin(angle)
         parallel[line.stroke.layer, round(math.degrees(angle))][round(offset / slack)].append(line)
     for by_offset in parallel.values():

@@ -22,7 +22,7 @@ from checker.model.sheets import Box
 _TOUCH = 0.6  # lines this close are of one picture
 _SMALLEST = 5.0  # across a picture with no callout; a smaller one is a symbol
 _TO_CALLOUT = 6.0  # from a picture to a callout with no leader
-_TO_DIMENSION = 16.0
+_TO_DIMENSION = 32.0
 _TO_TITLE = 45.0
 _SECOND_LINE = 3.0  # from a title to the line under it
 _ROUND = (3.5, 25.0)  # the radius of a round section; a smaller circle holds a mark

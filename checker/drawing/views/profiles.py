@@ -15,6 +15,7 @@ _STUB = 1.5  # that a column rises over the footing, at the least
 _SOFFIT = 0.35  # of its length that is drawn, where piles enter it
 _BAR = 0.55  # of the width: a level line this long, clear of both sides, is a bar of the footing
 _FEWEST_DOTS = 3
+_BOTTOM, _TOP = 0.45, 0.7  # of its depth: the bottom bars lie under the one, the top bars over the other
 _WIDEST_COLUMN = 0.45  # of the footing; what is wider may be a step
 _MOST_STEPS = 8
 _RISER = 1.6  # times the side's height: what rises further is the column
@@ -29,7 +30,7 @@ class Profile:
     edge: float  # the top of its sides
     top: float  # at the column
     stub: XY | None  # the outer faces of the columns, or of the rib
-    dotted: bool  # a row of bars is seen end on
+    dotted: bool  # a row of bottom bars is seen end on
 
     @property
     def box(self) -> Box:
@@ -37,7 +38,7 @@ class Profile:
 
     def face_at(self, y: float) -> str:
         share = (y - self.soffit) / (self.top - self.soffit)
-        return "bottom" if share < 0.45 else "top" if share > 0.7 else "side"
+        return "bottom" if share < _BOTTOM else "top" if share > _TOP else "side"
 
     def is_in_stub(self, x: float) -> bool:
         return self.stub is not None and self.stub[0] <= x <= self.stub[1]
@@ -89,7 +90,8 @@ def _standing_on(
     if drawn < _SOFFIT * (right.at - left.at) or top is None:
         return None
     inside = Box(left.at, soffit, right.at, max(edge, (soffit + top) / 2)).grown(-slack / 2)
-    rows = Counter(round(dot.centre[1] / slack) for dot in dots(inside) if inside.holds(dot.centre))
+    low = inside._replace(y1=min(inside.y1, soffit + _BOTTOM * (top - soffit)))
+    rows = Counter(round(dot.centre[1] / slack) for dot in dots(low) if low.holds(dot.centre))
     dotted = max(rows.values(), default=0) >= _FEWEST_DOTS
     lines = [e for e in picture.linework.edges(0, inside) if e.length > _BAR * inside.width and not e.dashed]
     if not (dotted or any(inside.x0 < line.low and line.high < inside.x1 for line in lines)):

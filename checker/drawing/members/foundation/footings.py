@@ -2,14 +2,16 @@
 
 import math
 import re
+from dataclasses import replace
 
 from checker.cad.sheet import Circle, Index
-from checker.drawing.members.detailed import NO_CALLOUT, Detailed, bar_run, written
+from checker.drawing.members.detailed import NO_CALLOUT, Detailed, bar_run, described, written
 from checker.drawing.members.foundation.anchorages import mat_anchorage, starter_anchorage, starter_lap
 from checker.drawing.members.foundation.pointed import Pointed, sort_callouts
 from checker.drawing.members.marks import complete_mats
 from checker.drawing.members.plate.mats import (
     FUNCTION,
+    Mat,
     add_bars,
     add_covers,
     add_layers,
@@ -27,7 +29,7 @@ from checker.model.details import Anchorage
 from checker.model.members import Member
 from checker.model.places import Place
 from checker.model.sheets import Box, Region
-from checker.model.values import Number, either, known, shown, unknown
+from checker.model.values import Number, Unknown, either, known, shown, unknown
 
 USUAL_DEPTH = 500.0  # mm, to tell the unit of a section's dimensions
 _COVERS = (10.0, 150.0)  # mm: a dimension under the bars that is outside these is of something else
@@ -181,5 +183,16 @@ def _add_mat_anchorages(
             if mat.face == "bottom" and mat.direction not in shown_ways:
                 shown_ways.add(mat.direction)
                 member.anchorages += filter(None, [mat_anchorage(mat, picture, profile, scales[picture])])
-    if len(shown_ways) < directions:
+    if len(shown_ways) == 1 and not isinstance(member.b, Unknown) and member.b == member.length:
+        _repeat_across(member, [mat for mat in pointed.mats if mat.direction not in shown_ways])
+    elif len(shown_ways) < directions:
         member.unmeasured.setdefault("anchorages", "bar_ends" if pointed.mats else NO_CALLOUT)
+
+
+def _repeat_across(member: Member, mats: list[Mat]) -> None:
+    """A square footing's other bars are taken to project as far as those of its one section."""
+    measured = [anchorage for anchorage in member.anchorages if anchorage.role == "bottom"]
+    for mat in [mat for mat in mats if mat.face == "bottom"][:1] if measured else ():
+        member.anchorages.append(
+            replace(measured[0], place=mat.place("anchorage"), **described(mat.spec, "bottom"))
+        )

@@ -26,14 +26,15 @@ from checker.model.members import Member
 from checker.model.sheets import Overlay
 from checker.model.values import Number, known
 
+_FEWEST_CALLOUTS = 2  # one for each way
 _TO_NOTE = 80.0  # text heights
 
 
 def read_slab_plans(detail: PlateDetail, notes: Notes) -> Detailed | None:
-    """None if no plan calls out bars."""
+    """None if its plans call out no mat."""
     complete_mats(detail.callouts)
     plans = [plan for plan in detail.plans if any(callout.specs[0].diameter for callout in plan.spaced)]
-    if not plans:
+    if sum(len(plan.spaced) for plan in plans) < _FEWEST_CALLOUTS:
         return None
     floor = Floor(plans)
     sections = [picture for picture in detail.pictures if picture not in plans]

@@ -50,7 +50,18 @@ class _Flight:
 
     def levels_at(self, x: float, low: float, high: float) -> list[float]:
         """Of the lines that cross a station between two levels, and are not upright."""
-        crossing = (s for s in self.picture.lines(Box(x, low, x, high)) if s.axis != 1 and not s.stroke.dash)
+        near = self.picture.survey.sheet.segments_in(Box(x, low, x, high))
+        leaders = {
+            line
+            for callout in self.picture.callouts
+            for line in callout.leader
+            if line.length < self.soffit.length / 2
+        }
+        crossing = (
+            s
+            for s in near
+            if s.axis != 1 and s.stroke.kind == "line" and not s.stroke.dash and s not in leaders
+        )
         return sorted(y for line in crossing if low <= (y := _level(line, x)) <= high)
 
     def face_at(self, tip: XY) -> str:
