@@ -18,6 +18,7 @@ _FEWEST_DOTS = 3
 _BOTTOM, _TOP = 0.45, 0.7  # of its depth: the bottom bars lie under the one, the top bars over the other
 _WIDEST_COLUMN = 0.45  # of the footing; what is wider may be a step
 _MOST_STEPS = 8
+_SLENDEREST = 16.0  # a footing's width over its depth; what is thinner is a slab under a wall
 _RISER = 1.6  # times the side's height: what rises further is the column
 _FLAT = 0.7  # a section's depth over its width; a plan is mostly stouter
 
@@ -66,7 +67,7 @@ def find_profile(picture: Picture, dots: Index[Circle]) -> Profile | None:
 def _is_a_section(profile: Profile, named: bool) -> bool:
     """And not a plan, or the section of the column. `named` is whether its title says so."""
     signs = [profile.stub is not None, profile.dotted, named, profile.box.height < _FLAT * profile.box.width]
-    return any(signs[:2]) and sum(signs) > 1
+    return any(signs[:2]) and sum(signs) > 1 and profile.box.width < _SLENDEREST * profile.box.height
 
 
 def _standing_on(
