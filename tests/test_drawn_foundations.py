@@ -100,3 +100,11 @@ def test_a_flight_is_a_slab_with_its_waist(read, seed):
 def test_a_flights_main_bars_are_too_far_apart_or_broken(read):
     assert failed(stair(read, main=(12, 220))) == ["slab-bar-spacing"]
     assert failed(stair(read, gap=(1100, 1700))) == ["missing-bars"]
+
+
+def test_a_mark_beside_a_size_is_no_callout(read):
+    drawn = sheet()
+    rows = [["F2", 1500, 1800, 400, "%%c12a150"], ["F3", 2000, 2000, 500, "%%c16a150"]]
+    drawn.table("BẢNG THỐNG KÊ MÓNG", [["MÓNG", "A", "B", "H", "THÉP HAI PHƯƠNG"], *rows])
+    member = read(drawn).member("F3")
+    assert (member["b"], mats(member)) == (2000, [("bottom", 16, 150)])

@@ -28,7 +28,7 @@ def job(read, *notes, seed=None, **options):
 
 def on_notes(checked):
     found = [f for f in checked.findings(verdict="fail") if f["member"].startswith("note:")]
-    assert all(f["place"]["sheet"].startswith("sheet0.dxf") for f in found)
+    assert all(f["place"]["sheet"].startswith(("sheet0.dxf", "sheet2.dxf")) for f in found)
     return [(f["rule"], f["severity"]) for f in found]
 
 
@@ -45,6 +45,8 @@ def on_notes(checked):
         ("- Nối buộc 35d.", [("noted-lap", "warning")]),
         ("- Lap length shall be 18 times the bar diameter.", [("noted-lap-least", "error")]),
         ("- Nối hàn 10d.", []),
+        ("- Nối hàn, chiều dài nối 10d.", []),
+        ("- Thép nối so le, chiều dài nối 15d.", [("noted-lap-least", "error")]),
         (BENDS, []),
         ("- Bán kính uốn thép có gờ R = 2.5d.", []),
         ("- Bán kính uốn thép có gờ R = 2d.", [("mandrel-diameter", "error")]),
@@ -143,3 +145,13 @@ def test_a_sheet_with_no_reinforcement_is_only_listed(tmp_path):
     checked = Checked(tmp_path)
     assert checked.result.exit_code() == 0
     assert [one["what"] for one in checked.json["unread"]] == ["cover.dxf"]
+
+
+@pytest.mark.parametrize("numbers", [("3.", "4.", "5."), ("-", "-", "-")])
+def test_the_notes_after_one_on_cover_give_no_cover(read, numbers):
+    notes = ("Lớp bảo vệ móng là 4cm.", "Thép cột vào móng 35d.", "Móng đặt trên lớp sét, R=1.5kG/cm2.")
+    checked = job(read, *map(" ".join, zip(numbers, notes, strict=True)))
+    assert [m["name"][-7:] for m in checked.json["members"] if m["id"].startswith("note:cover")] == [
+        "là 4cm."
+    ]
+    assert on_notes(checked) == []

@@ -71,7 +71,8 @@ def _members_of(provisions: list[Provision], job: list[Member], stand_in: Member
 def _has_kind(provision: Provision, job: list[Member]) -> bool:
     """The job has such members, with bars. If it has none, the note is still judged."""
     by_kind = replace(provision.scope, concrete=frozenset())
-    return any(member.bars and is_for_member(by_kind, member) for member in job)
+    read = (member for member in job if any(run.role in _LENGTHWISE for run in member.bars))
+    return any(is_for_member(by_kind, member) for member in read)
 
 
 def _stand_ins(provision: Provision, stand_in: Member) -> list[Member]:

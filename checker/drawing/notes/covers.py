@@ -23,7 +23,8 @@ from checker.vocabulary import marks_of
 
 # A figure that is no diameter, no limit in a comparison, and no part of a longer number or a code.
 _COVER = re.compile(
-    r"(?<![\d.,ø<>≤≥x/a-z-])(?<![<>≤≥ø][= ])(?<![<>]= )(100|\d\d?(?:[.,]\d)?) ?(mm|cm)?(?![\d/x]|[.,]\d)"
+    r"(?<![\d.,ø<>≤≥x/a-z-])(?<![<>≤≥ø][= ])(?<![<>]= )(100|\d\d?(?:[.,]\d)?)"
+    r"(?!(?![cm]m)[a-z%°]) ?(mm|cm)?(?![\d/x]|[.,]\d)"
 )
 _COVERS = (5.0, 100.0)  # mm; any other figure is about something else
 _MOST_CM = 8.0  # a smaller figure with no unit is in cm
@@ -57,6 +58,7 @@ def covers_under(survey: Survey, heading: Text) -> Iterator[Provision]:
             not _lists_cover(survey, joined)
             or survey.words.says("cover", joined)
             or len(joined) > _LONGEST_ITEM
+            or _is_next_note(heading, text)
         ):
             return
         yield from _covers_in(survey, line, joined, common)
@@ -69,6 +71,11 @@ def cover_in_table(survey: Survey, cell: Tabled) -> Iterator[Provision]:
         if kinds := kinds_in(survey, words):
             scope = Scope(kinds, bars=bars_in(survey, words), face=_face_in(survey, words))
             yield Provision("cover", cell.written, cell.region, scope, least=value)
+
+
+def _is_next_note(heading: Text, text: Text) -> bool:
+    own, other = (re.match(r"\W*(\d+)[.)] ", one.plain) for one in (heading, text))
+    return bool(own and other and int(other[1]) == int(own[1]) + 1 and not heading.plain.endswith(":"))
 
 
 def _without_number(line: list[Text]) -> str:

@@ -75,7 +75,7 @@ def _in_line(survey: Survey, line: list[Text], topic: Topic | None, common: Scop
         for match, clause in _with_own_words(sentence):
             topic = next((one for at, one in reversed(named) if at < match.start()), topic)
             topic = topic or next((one for _, one in named), None)
-            if topic is None or words.says("no_length", sentence if len(named) < 2 else clause):
+            if topic is None or _is_other_length(survey, match, sentence if len(named) < 2 else clause):
                 continue
             times = float(match[1].replace(",", ".")) * _radius_factor(survey, topic, clause, sentence)
             angle = _ANGLE.search(clause) or _ANGLE.search(sentence)
@@ -83,6 +83,12 @@ def _in_line(survey: Survey, line: list[Text], topic: Topic | None, common: Scop
                 provision = Provision(topic, written, region, scope, times, floor if topic != "bend" else 0.0)
                 yield from _if_plausible(survey, provision, sentence, float(angle[1]) if angle else None)
         topic = named[-1][1] if named else topic
+
+
+def _is_other_length(survey: Survey, length: re.Match[str], clause: str) -> bool:
+    """That of a weld, or a spacing. In "nối so le, chiều dài nối 45d" the lap has words of its own."""
+    own = [part for part in clause.split(", ") if length[0] in part and topics_in(survey, part)]
+    return survey.words.says("weld", clause) or survey.words.says("no_length", own[0] if own else clause)
 
 
 def _with_own_words(sentence: str) -> list[tuple[re.Match[str], str]]:
@@ -102,7 +108,7 @@ def length_in_table(survey: Survey, cell: Tabled) -> Iterator[Provision]:
     headed = [
         c for c in cell.column if survey.words.pattern(r"<diameter_heading>(?: \(?mm\)?)?").fullmatch(c.plain)
     ]
-    if not named or headed or survey.words.says("no_length", cell.headings):
+    if not named or headed or any(survey.words.says(key, cell.headings) for key in ("weld", "no_length")):
         return
     topic, headings = named[0][1], with_signs(cell.headings)
     diameter = _diameter_of(survey, cell)

@@ -58,7 +58,7 @@ def find_plate_rows(ruling: Ruling, titles: list[Title]) -> list[PlateRow]:
         subject = _subject(survey, strip, caption)
         if not subject or not _is_a_row(survey, fields):
             continue
-        _join_figures(survey, fields)
+        _join_figures(survey, [one for one in fields if strip.title.texts[0] not in one.cell.texts])
         if any(
             c.spaced or (subject == "foundation" and c.specs[0].count) for f in fields for c in f.callouts
         ):

@@ -13,6 +13,9 @@ _TOUCH = 0.15
 _LANDS = 0.3
 _LONGEST_SHELF = 18.0  # beyond its text
 
+_UNTIED = 1.0  # the least cost of a circle that no line ties to a callout
+_USUALLY = 0.7
+
 
 def follow_leaders(survey: Survey, bubbles: dict[Text, Circle]) -> None:
     marks = {circle: text for text, circle in bubbles.items() if text not in survey.claimed}
@@ -78,8 +81,8 @@ def _join_marks(survey: Survey, marks: dict[Circle, Text]) -> None:
                 ]
                 offers.append((min(misses) / height + gap / 100, callout, circle))
             elif gap < 2.6 and off < 1.6 and not (callout.dimension and _has_leader(survey, circle)):
-                offers.append((1 + gap + off, callout, circle))
-    for _, callout, circle in sorted(offers, key=lambda offer: offer[0]):
+                offers.append((_UNTIED + gap + off, callout, circle))
+    for _, callout, circle in _best_first(offers):
         if marks[circle] in survey.claimed or callout.bubbles:
             continue
         row = [circle]
@@ -98,6 +101,25 @@ def _join_marks(survey: Survey, marks: dict[Circle, Text]) -> None:
                 replace(spec, mark=tidy_mark(marks[one].plain))
                 for spec, one in zip(callout.specs, row, strict=True)
             ]
+
+
+def _best_first(offers: list[tuple[float, Callout, Circle]]) -> list[tuple[float, Callout, Circle]]:
+    """A drafter puts the circles all before their texts, or all after them."""
+
+    def leads(callout: Callout, circle: Circle) -> bool:
+        return callout.texts[0].local(circle.centre)[0] < 0
+
+    beside = [leads(callout, circle) for cost, callout, circle in offers if cost >= _UNTIED]
+    usual = [side for side in (True, False) if beside.count(side) > _USUALLY * len(beside)]
+
+    served = {callout for _, callout, circle in offers if leads(callout, circle) in usual}
+
+    def rank(offer: tuple[float, Callout, Circle]) -> tuple[bool, float]:
+        cost, callout, circle = offer
+        doubtful = callout in served or (cost >= _UNTIED and bool(usual))
+        return doubtful and leads(callout, circle) not in usual, cost
+
+    return sorted(offers, key=rank)
 
 
 def _share_stems(callouts: list[Callout]) -> None:

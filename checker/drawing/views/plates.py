@@ -151,6 +151,7 @@ class _Gatherer:
     ) -> None:
         self.views, self.frames, self.height = views, frames, views.survey.sheet.height
         self.details: list[PlateDetail] = []
+        self._pictures = pictures
         self._given = taken | {title for picture in pictures for title in picture.titles}
         self.free = [picture for picture in pictures if _is_free(picture)]
         self.others = [p for p in pictures if not _is_free(p) and (p.titles or p.callouts)]
@@ -173,6 +174,7 @@ class _Gatherer:
             inside = [p for p in self.free if frame.holds(p.core[:2]) and frame.holds(p.core[2:])]
             alone = all(other.name == title.name or not frame.holds(other.box.centre) for other in marks)
             alone &= not any(frame.holds(picture.core.centre) for picture in self.others)
+            alone &= all(t.name == title.name for p in inside for t in p.titles if t.marked and t.worded)
             subjects = {_subject(picture) for picture in inside} - {""}
             if alone and len(subjects) < 2 and any(_is_footing(self.views, picture) for picture in inside):
                 words = [
@@ -269,7 +271,8 @@ class _Gatherer:
         """A grid line's or a bar's number stands in a circle."""
         sheet = picture.survey.sheet
         texts = [t for t in sheet.texts_in(picture.box.grown(_CUT_MARK * self.height)) if t.plain == label]
-        return any(not (text.dimension or sheet.circles_in(Box.at(text.centre))) for text in texts)
+        labels = [text for text in texts if not (text.dimension or sheet.circles_in(Box.at(text.centre)))]
+        return any(min(self._pictures, key=lambda p: p.core.gap(text.box)) is picture for text in labels)
 
 
 def _is_free(picture: Picture) -> bool:

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from checker.cad.sheet import Circle, Index
+from checker.drawing.members.confirmation import CONTRADICTION
 from checker.drawing.members.detailed import NO_CALLOUT, Detailed, bar_run, described, written
 from checker.drawing.members.foundation.anchorages import mat_anchorage, starter_anchorage, starter_lap
 from checker.drawing.members.foundation.pointed import Pointed, sort_callouts
@@ -29,7 +30,7 @@ from checker.model.details import Anchorage
 from checker.model.members import Member
 from checker.model.places import Place
 from checker.model.sheets import Box, Region
-from checker.model.values import Number, Unknown, either, known, shown, unknown
+from checker.model.values import Number, Unknown, bounds, either, known, shown, unknown
 
 USUAL_DEPTH = 500.0  # mm, to tell the unit of a section's dimensions
 _COVERS = (10.0, 150.0)  # mm: a dimension under the bars that is outside these is of something else
@@ -67,12 +68,20 @@ def read_footing(detail: PlateDetail, dots: Index[Circle], notes: Notes) -> Deta
     add_uncalled_directions(member, pointed.mats)
     if any(mat.face == "bottom" and not mat.spacings for mat in pointed.mats):
         member.unmeasured.setdefault("layers", "bar_spacing")
+    if any(_falls_short(mat, member.b) for mat in pointed.mats if mat.face == "bottom" and not strip):
+        member.unmeasured.setdefault("layers", CONTRADICTION)
     _add_starters(member, detailed, pointed, profiles, scales)
     _add_mat_anchorages(member, pointed, profiles, scales, 1 if strip else 2)
     for callout in pointed.of_column:
         callout.of_stub = not callout.read
     finish_member(member, detailed, notes, has_unread_bars(detail.pictures, pointed.of_column))
     return detailed
+
+
+def _falls_short(mat: Mat, side: Number) -> bool:
+    """So many bars at that spacing cannot cover even the shorter side."""
+    count = mat.spec.total
+    return bool(count and mat.spacings and (count + 1) * mat.spacing < bounds(side)[0] - 2 * _COVERS[1])
 
 
 def _depth(profiles: dict[Picture, Profile], scales: dict[Picture, PictureScale]) -> Number:

@@ -1,5 +1,6 @@
 """The plans of one floor laid over each other: its panels, and the bar groups that lie in them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -14,6 +15,7 @@ from checker.model.sheets import Box, Region
 from checker.model.values import Number
 
 _SAME_FLOOR = 0.02  # by which the sizes of two plans of one floor may differ
+_STRAY_PEN = 0.1  # of the bar groups; with a pen that fewer have, a callout has missed its bar
 _DIAGONAL = 0.6  # of a panel's width and height that the cross of an opening spans
 _AT_THE_SIDE = 0.22  # of a panel's width from a beam: a bar along there only ties the top bars together
 
@@ -31,7 +33,8 @@ class Plan:
             if not groups:
                 face = face_said(callout) or self.face
                 self.unplaced.append(Mat(callout.specs[0], callout, picture.survey, picture.view, face))
-        self.bar_pens = {line.stroke.pen for group in self.groups for line in group.lines}
+        pens = Counter(pen for group in self.groups for pen in {line.stroke.pen for line in group.lines})
+        self.bar_pens = {pen for pen, groups in pens.items() if groups > _STRAY_PEN * len(self.groups)}
         self.panels = self._panels(self.scale.scale) if self.scale.scale else []
 
     def _panels(self, scale: float) -> list[Panel]:

@@ -94,6 +94,10 @@ def _bars(picture: Picture, callout: Callout, layer: str) -> list[tuple[Segment,
     """Each line, with its spread where the callout is written on the distribution line."""
     if callout.landed and _has_leader(callout):
         lines = [line for tip in callout.tips if (line := _line_at(picture, tip, callout, layer))]
+        # The hook of a bar, or the end of the next one, may pass for a leader.
+        shelf = callout.rests_on
+        if shelf and shelf.stroke.layer == layer and all(line.stroke.layer != layer for line in lines):
+            lines = [shelf]
     elif callout.rests_on:
         lines = [callout.rests_on]
     elif callout.dimension and callout.dimension.axis is not None:
@@ -117,8 +121,10 @@ def _bars(picture: Picture, callout: Callout, layer: str) -> list[tuple[Segment,
 def _has_leader(callout: Callout) -> bool:
     """Else the line that it is written along is the bar, whose legs happen to touch something."""
     shelf = callout.rests_on
-    if shelf is None or shelf.stroke.kind == "leader" or shelf not in callout.leader:
+    if shelf is None or shelf.stroke.kind == "leader":
         return True
+    if shelf not in callout.leader:
+        return any(line.stroke.pen != shelf.stroke.pen for line in callout.leader) or not callout.leader
     reach = _TOUCH * callout.height
     ends = (shelf.a, shelf.b)
     if any(math.dist(c.centre, end) < c.radius + reach for c in callout.bubbles for end in ends):
