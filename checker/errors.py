@@ -9,3 +9,7 @@ NO_BARS = (
     "no reinforcement found (no IfcReinforcingBar or IfcReinforcingMesh). "
     "Export the model again with its rebar included"
 )
+
+
+class NoDrawingError(InputError):
+    """A PDF is a calculation or a letter. Among other inputs it is only listed."""

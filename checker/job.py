@@ -69,7 +69,8 @@ def _read(
     result.readings = read_all(submission, project.drawing, lambda: tell("reading", next(read), total))
     result.refused = submission.refused
     if not (result.readings or result.bugs):
-        raise InputError("\n".join(f"{one.where}: {language.why(one.why)}" for one in result.refused))
+        unused = [*submission.refused, *submission.passed_over]
+        raise InputError("\n".join(f"{one.where}: {language.why(one.why)}" for one in unused))
     result.unread += [*submission.refused, *submission.passed_over]
     result.unread += [one for reading in result.readings for one in reading.unread]
 
@@ -117,7 +118,7 @@ def check(
     export: str | Sequence[str] = (),
     progress: Progress | None = None,
 ) -> Result:
-    """Checks IFC, DXF and DWG files, or folders and zip archives of them, as `rebarcheck check` does.
+    """Checks IFC, DXF, DWG and PDF files, or folders and zip archives of them, as `rebarcheck check` does.
 
     The keywords are that command's options. Nothing is written unless `out` is given.
     `progress(stage, done, total)` is called as files are read, members checked and outputs written.

@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from checker.cad import dwg
-from checker.errors import InputError
+from checker.errors import InputError, NoDrawingError
 from checker.model.members import Member, Reading, Unread
 from checker.models import is_large, read_models
 from checker.submission import Outcome, Source, Submission, attempt
@@ -34,6 +34,8 @@ def read_all(
             outcome.name, outcome.sha256 = source.name, source.sha256 or outcome.sha256
             outcome.source = outcome.source or source.load
             readings.append(outcome)
+        elif source.optional or isinstance(outcome, NoDrawingError):
+            submission.passed_over.append(Unread(source.name, str(source.path), str(outcome)))
         else:
             submission.refuse(source.name, source.path, outcome)
     _tell_apart(readings)
@@ -100,7 +102,7 @@ def _add(drawings: "Drawings", source: Source) -> _Converted:
 
     data = source.data()
     if source.format != "dwg":
-        drawings.add(source.path, data)
+        (drawings.add_plot if source.format == "pdf" else drawings.add)(source.path, data)
         return _Converted()
     conversion = dwg.convert(data)
     try:

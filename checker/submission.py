@@ -35,14 +35,14 @@ _SIGNATURES = {
     "dxf": re.compile(rb"AutoCAD Binary DXF|\s*(?:999[ \t]*\r?\n[^\n]*\n\s*)*0+\s+SECTION\s"),
     "ifc": re.compile(rb"\s*ISO-10303-21.*FILE_SCHEMA[\s(]*'IFC", re.DOTALL),
 }
-_READ = ("ifc", "dxf", "dwg", "zip")
+_READ = ("ifc", "dxf", "dwg", "pdf", "zip")
+_BETTER = {"dwg": ("dxf",), "pdf": ("dxf", "dwg")}  # of two files with one name, these are checked
 _UNREADABLE = {
-    "pdf": "a PDF cannot be read. Ask for the CAD drawing, and save it as DXF with SAVEAS",
     "rvt": "Revit projects cannot be read. Give an IFC model, exported with its rebar",
     **dict.fromkeys(("rar", "7z"), "only zip archives can be read. Unpack it and give the folder"),
 }
 # Our own marked copies, and a CAD program's backups and templates, are drawings but no part of a submission.
-_BY_PRODUCTS = (".marked.dxf", ".bak", ".sv$", ".ac$", ".tmp", ".dwt", ".dws")
+_BY_PRODUCTS = (".marked.dxf", ".marked.pdf", ".bak", ".sv$", ".ac$", ".tmp", ".dwt", ".dws")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +53,11 @@ class Source:
     load: Callable[[], bytes]
     format: str  # as the usual extension, without its dot
     sha256: str = ""  # of the file as it was handed in, where that is not the data itself
+    optional: bool = False  # a PDF in a folder may be anything, so one that cannot be read is only listed
 
     @property
     def is_drawing(self) -> bool:
-        return self.format in ("dxf", "dwg")
+        return self.format in ("dxf", "dwg", "pdf")
 
     def data(self) -> bytes:
         data = self.load()
@@ -132,7 +133,7 @@ def _format(name: str, start: bytes) -> str:
             return kind
     extension = PurePosixPath(name.lower()).suffix.removeprefix(".")
     # Workbooks and documents are zip archives too, so only a file that claims to be an input is unpacked.
-    if extension == "ifczip" or (extension in _READ and start.startswith(_ZIP)):
+    if extension == "ifczip" or (extension in _READ and extension != "pdf" and start.startswith(_ZIP)):
         return "zip"
     if extension in ("dxf", "dwg") and start.startswith(b"%PDF"):
         return "pdf"
@@ -149,24 +150,23 @@ def _counts(name: str) -> bool:
 def _chosen(files: list[Source], folder: Path, found: Submission) -> list[Source]:
     """Those of a folder's or an archive's files that are to be read. Others may be refused or mentioned."""
     bare = {source: PurePosixPath(source.name.lower()).with_suffix("") for source in files}
-    readable = {bare[source].name for source in files if source.format in _READ}
-    dxf_paths = {bare[source] for source in files if source.format == "dxf"}
-    dxf_names = {path.name for path in dxf_paths}
+    readable = {bare[source].name for source in files if source.format in _READ and source.format != "pdf"}
+    paths = {kind: {bare[source] for source in files if source.format == kind} for kind in ("dxf", "dwg")}
+    names = {kind: {path.name for path in own} for kind, own in paths.items()}
     chosen, refused = [], len(found.refused)
     for source, path in bare.items():
-        if source.format == "dwg" and path.name in dxf_names:
+        if twins := [kind for kind in _BETTER.get(source.format, ()) if path.name in names[kind]]:
             # In another folder, the same name may be that of another drawing.
-            if path not in dxf_paths:
-                why = "a DXF of the same name, in another folder, is checked in its place"
+            if not any(path in paths[kind] for kind in twins):
+                why = f"a {twins[0].upper()} of the same name, in another folder, is checked in its place"
                 found.passed_over.append(Unread(source.name, str(source.path), why))
         elif source.format in _READ:
-            chosen.append(source)
+            is_pdf = source.format == "pdf" and source.path.suffix.lower() == ".pdf"
+            chosen.append(replace(source, optional=is_pdf))
         elif source.format in _UNREADABLE and path.name not in readable:
-            only_mentioned = source.path.suffix.lower() == ".pdf"
-            listed = found.passed_over if only_mentioned else found.refused
-            listed.append(Unread(source.name, str(source.path), _UNREADABLE[source.format]))
+            found.refused.append(Unread(source.name, str(source.path), _UNREADABLE[source.format]))
     if not chosen and len(found.refused) == refused:
-        found.refused.append(Unread(folder.name, str(folder), "it holds no IFC, DXF or DWG file"))
+        found.refused.append(Unread(folder.name, str(folder), "it holds no IFC, DXF, DWG or PDF file"))
     return chosen
 
 

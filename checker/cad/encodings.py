@@ -93,18 +93,31 @@ def decode(text: str, font: tuple[Encoding, bool], code_page: str = "cp1252") ->
 
 def _from_legacy(text: str, encoding: Encoding) -> str:
     """Fonts get renamed and replaced, so another encoding wins if it gives more words of the trade."""
+    readings = _readings(text)
+    return max((readings[encoding], *readings.values()), key=_known_words)
+
+
+def likeliest_encoding(texts: list[str], named: Encoding) -> Encoding:
+    """Of texts in one font, where its name may tell nothing. Most are too short to tell it alone."""
+    if named == "symbol" or any(map(_ONLY_UNICODE.search, texts)):
+        return named
+    readings = [_readings(text) for text in texts if not text.isascii()]
+    encodings: tuple[Encoding, ...] = (named, "unicode", "vni", "tcvn3")
+    return max(encodings, key=lambda encoding: sum(_known_words(one[encoding]) for one in readings))
+
+
+def _readings(text: str) -> dict[Encoding, str]:
     signed = _DIAMETER.sub(_SIGN, text)
-    readings = {
+    return {
         "unicode": text,
         "vni": _from_vni(signed),
         # A multiplication sign between numbers has a letter's code too.
         "tcvn3": re.sub(r"(?<=\d)( ?)×", r"\1x", signed).translate(_TCVN3),
     }
 
-    def known_words(reading: str) -> int:
-        return len(_WORDS.intersection(re.findall(r"\w+", unicodedata.normalize("NFC", reading).lower())))
 
-    return max((readings[encoding], *readings.values()), key=known_words)
+def _known_words(reading: str) -> int:
+    return len(_WORDS.intersection(re.findall(r"\w+", unicodedata.normalize("NFC", reading).lower())))
 
 
 def _from_vni(text: str) -> str:

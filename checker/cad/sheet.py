@@ -114,6 +114,7 @@ class Dimension:
     step: float = 1.0  # what the written value is rounded to
     symbol: str = ""  # what is written in place of a value: "Ld", "30d"
     feet: tuple[XY, ...] = ()  # the points that it measures
+    grain: float = 0.0  # by which its drawn length may be out, on a plot
 
     @cached_property
     def axis(self) -> int | None:
@@ -201,6 +202,7 @@ class Sheet:
     broken: list[Broken] = field(default_factory=list)
     turn: float = 0.0  # degrees that it was turned by, to stand upright
     height: float = 1.0
+    grain: float = 0.0  # the step that a plot's coordinates are rounded to
 
     def finish(self) -> None:
         self.height = median([text.height for text in self.texts] or [1.0])

@@ -68,7 +68,7 @@ class Ledger:
         self._notes(notes)
         self.page.overlays += [Overlay("read", row.box) for table in tables for row in table.rows]
         self.coverage.views += _count_views(self.views) + len(tables)
-        for one in {one.what: one for one in self.sheet.broken}.values():
+        for one in {(one.what, one.why): one for one in self.sheet.broken}.values():
             where = self.sheet.where(one.spots[0]) if one.spots else f"{self.sheet.file}, {self.sheet.name}"
             self.unread.append(Unread(one.what, where, one.why))
 

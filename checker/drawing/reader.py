@@ -22,22 +22,45 @@ from checker.drawing.surveyed import Surveyed, survey_sheet
 from checker.drawing.texts.notation import Notation
 from checker.drawing.views.cuts import find_cuts
 from checker.drawing.views.typical import take_typical_hangers
-from checker.errors import InputError
+from checker.errors import InputError, NoDrawingError
 from checker.model.members import Coverage, Reading, Unread
 from checker.vocabulary import Vocabulary
 
 # reports/messages.vi.toml translates this word for word.
 NO_REINFORCEMENT = "no reinforcement was found on it"
+NO_DRAWING = "it holds no reinforcement drawing"
 
 
 class Drawings:
     def __init__(self, words: Mapping[str, Sequence[str]]) -> None:
         self._notation = Notation(Vocabulary(words))
         self._files: dict[Path, tuple[str, list[Surveyed]]] = {}
+        self._pages_left: dict[Path, list[Unread]] = {}
 
     def add(self, path: Path, data: bytes) -> None:
         sheets = [survey_sheet(sheet, self._notation) for sheet in flatten(open_dxf(path, data), path.name)]
         self._files[path] = hashlib.sha256(data).hexdigest(), sheets
+
+    def add_plot(self, path: Path, data: bytes) -> None:
+        # Slow to import.
+        from checker.drawing.documents import drawings_among
+        from checker.pdf.pages import read_pages
+
+        plots = read_pages(data, path.name)
+        pages = [(plot, survey_sheet(plot, self._notation)) for plot in plots if plot.texts]
+        sheets = drawings_among(pages)
+        illegible = [plot for plot in plots if plot.illegible]
+        if not any(map(_speaks_of_bars, sheets)):
+            causes = [plot.illegible for plot in illegible]
+            causes += [one.why for plot, sheet in pages if sheet in sheets for one in plot.broken[:1]]
+            raise InputError(causes[0]) if causes else NoDrawingError(NO_DRAWING)
+        self._files[path] = hashlib.sha256(data).hexdigest(), sheets
+        read = {sheet.views.survey.sheet for sheet in sheets}
+        self._pages_left[path] = [
+            Unread(plot.name, f"{plot.file}, {plot.name}", plot.illegible or NO_DRAWING)
+            for plot in plots
+            if plot.illegible or (plot.texts and plot not in read)
+        ]
 
     def read(self, with_models: bool = False) -> dict[Path, Reading | InputError]:
         """A sheet with no reinforcement is a normal part of a job, unless the job has nothing else."""
@@ -49,6 +72,9 @@ class Drawings:
             path: _reading(path, checksum, own, sheets, listed, names)
             for path, (checksum, own) in self._files.items()
         }
+        for path, pages in self._pages_left.items():
+            readings[path].unread += pages
+            readings[path].plotted = True
         empty = [
             path for path, reading in readings.items() if not _has_content(reading, self._files[path][1])
         ]
@@ -57,7 +83,8 @@ class Drawings:
             reading = readings[path]
             if len(empty) == len(readings) and not with_models:
                 hint = f" {reading.unread[0].what}: {reading.unread[0].why}" if reading.unread else ""
-                outcomes[path] = InputError(f"no reinforcement found in model space or in any layout.{hint}")
+                error = InputError(f"no reinforcement found in model space or in any layout.{hint}")
+                outcomes[path] = NoDrawingError(NO_DRAWING) if reading.plotted else error
             elif not any(_has_notes(sheet) or sheet.layouts for sheet in self._files[path][1]):
                 reading.unread.append(Unread(path.name, path.name, NO_REINFORCEMENT))
         return outcomes
@@ -116,6 +143,10 @@ def _reading(
 
 def _has_notes(sheet: Surveyed) -> bool:
     return bool(sheet.notes.concrete or sheet.notes.steel or sheet.notes.provisions)
+
+
+def _speaks_of_bars(sheet: Surveyed) -> bool:
+    return bool(sheet.views.survey.callouts or sheet.tables or sheet.layouts or _has_notes(sheet))
 
 
 def _has_content(reading: Reading, sheets: list[Surveyed]) -> bool:

@@ -242,9 +242,9 @@ class Reading:
     coverage: Coverage | None = None  # of a drawing
     source: Callable[[], bytes] | None = None  # gives the file again, for a marked copy
     provisions: list[Provision] = field(default_factory=list)  # of a drawing's notes
-    stand_in: Member | None = (
-        None  # has the materials of those notes, for a job with no bars to judge them by
-    )
+    # It has the materials of those notes, for a job with no bars to judge them by.
+    stand_in: Member | None = None
+    plotted: bool = False  # it is a PDF
 
     @property
     def member_count(self) -> int:

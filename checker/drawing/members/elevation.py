@@ -6,11 +6,11 @@ from functools import cached_property
 
 from checker.cad.sheet import Dimension
 from checker.drawing.shapes.bands import Band, Panel
-from checker.drawing.shapes.scale import NO_SCALE, Ruler, agrees, common_scale
+from checker.drawing.shapes.scale import NO_SCALE, Ruler, agrees, common_scale, is_to_scale
 from checker.drawing.texts.survey import Callout
 from checker.model.places import Place
 from checker.model.sheets import Box, Region
-from checker.model.values import Number, Stated, Unknown, bounds, either, known, unknown
+from checker.model.values import Number, Stated, Unknown, bounds, either, known, shown, unknown
 
 _VOUCHED = 0.6  # the share of a view that its dimensions must span, if its depth does not bear them out
 
@@ -49,7 +49,7 @@ class Elevation:
     def _convert(self, dimension: Dimension, scale: float) -> bool:
         """One view may give its spans in metres and its zones in cm. Puts such a value in the view's unit."""
         for unit in self.band.survey.units:
-            if agrees((dimension.value or 0.0) * unit, dimension.drawn * scale, dimension.step * unit):
+            if is_to_scale(dimension, unit, scale):
                 dimension.value = (dimension.value or 0.0) * unit / self.unit
                 dimension.step *= unit / self.unit
                 return True
@@ -76,7 +76,7 @@ class Elevation:
         if written := titled or dimensioned:
             return Stated(written, "written")
         if self.rise_scale:
-            return round(panel.depth * self.rise_scale)
+            return self.ruler.rounded(round(panel.depth * self.rise_scale))
         if len(set(self._depths)) > 1:
             return Unknown((NO_SCALE,), min(self._depths), max(self._depths))
         return (
@@ -101,7 +101,7 @@ class Elevation:
     def rise(self, drawn: float, x: float) -> Number:
         """A length across the member."""
         if self.rise_scale:
-            return round(abs(drawn) * self.rise_scale, 1)
+            return self.ruler.rounded(round(abs(drawn) * self.rise_scale, 1)) if drawn else 0.0
         return Unknown((NO_SCALE,), 0.0, bounds(self.depth(x))[1] if drawn else 0.0)
 
     def stretch(self, low: float, high: float) -> Box:
@@ -117,7 +117,7 @@ class Elevation:
         other: str = "",
         between: tuple[Number, Number] | None = None,
     ) -> Place:
-        start, end = map(known, between or map(self.station, box.range(self.band.axis)))
+        start, end = map(shown, between or map(self.station, box.range(self.band.axis)))
         return Place(
             what,
             start,

@@ -60,7 +60,7 @@ class Path:
 class Linework:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
-        self.slack = 0.05 * survey.sheet.height  # lines this close are one
+        self.slack = max(0.05 * survey.sheet.height, 1.1 * survey.sheet.grain)  # lines this close are one
         layers = {stroke.layer for stroke in survey.sheet.strokes}
         hinted = {
             key: {name for name in layers if survey.words.says(f"{key}_layer", plain(name))}

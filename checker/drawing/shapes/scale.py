@@ -6,20 +6,29 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from checker.cad.sheet import Dimension
-from checker.model.values import Number, Stated, Unknown
+from checker.model.values import Number, Stated, Unknown, between
 
 NO_SCALE = "scale"
+ROUNDED = "plot"
+_GRAINS = 2  # in a length from a plot: one from its two ends, and one from the scale
 
 
-def agrees(written: float, measured: float, step: float = 1.0) -> bool:
-    return abs(written - measured) <= max(min(step, 10.0), 0.004 * written, 2.5)
+def agrees(written: float, measured: float, step: float = 1.0, blur: float = 0.0) -> bool:
+    """`step` is what the written length is rounded to, and `blur` how far out a plot may put the other."""
+    return abs(written - measured) <= max(min(step, 10.0), 0.004 * written, 2.5) + blur
+
+
+def is_to_scale(dimension: Dimension, unit: float, scale: float) -> bool:
+    """`unit` is the mm in a unit of its value, and `scale` those in a drawing unit."""
+    blur = _GRAINS * dimension.grain * scale
+    return agrees((dimension.value or 0.0) * unit, dimension.drawn * scale, dimension.step * unit, blur)
 
 
 def common_scale(dimensions: Sequence[Dimension], unit: float) -> tuple[float, list[Dimension]]:
     """The mm in a drawing unit that most of the dimensions agree on, and those that do."""
 
     def agreeing(scale: float) -> list[Dimension]:
-        return [d for d in dimensions if d.value and agrees(d.value * unit, d.drawn * scale, d.step * unit)]
+        return [d for d in dimensions if d.value and is_to_scale(d, unit, scale)]
 
     longest_first = sorted(dimensions, key=lambda dimension: -dimension.drawn)[:40]
     scales = [(d.value or 0.0) * unit / d.drawn for d in longest_first]
@@ -34,6 +43,7 @@ class Ruler:
         self, dimensions: Sequence[Dimension], axis: int, unit: float, scale: float | None, slack: float
     ) -> None:
         self.scale, self.slack = scale, slack
+        self._blur = _GRAINS * max((d.grain for d in dimensions), default=0.0) * (scale or 0.0)
         self._nodes: list[float] = []
         for end in sorted(end for dimension in dimensions for end in dimension.box.range(axis)):
             if not self._nodes or end - self._nodes[-1] > slack:
@@ -49,10 +59,11 @@ class Ruler:
             if i == j or not dimension.value:
                 continue
             value = self._written.setdefault((i, j), dimension.value * unit)
-            if scale and not agrees(value, self._expected(i, j), dimension.step * unit):
+            if scale and not agrees(value, self._expected(i, j), dimension.step * unit, self._blur):
                 self._warped |= (set(range(i, j)) - vouched) or set(range(i, j))
             vouched |= set(range(i, j))
             self._join(i, j, value)
+        self._chain = list(self._group)  # nodes that written lengths alone join
         for i, (low, high) in enumerate(pairwise(self._nodes)):
             if scale and i not in self._warped:
                 self._join(i, i + 1, (high - low) * scale)
@@ -102,12 +113,19 @@ class Ruler:
         gaps = ((self._nodes[i], self._nodes[i + 1]) for i in self._warped)
         return bool(self.scale) and all(min(b, high) - max(a, low) <= self.slack for low, high in gaps)
 
+    def rounded(self, length: float) -> Number:
+        """A length that is taken from the lines. On a plot that is a range."""
+        if not self._blur:
+            return length
+        low, high = round(max(0.0, length - self._blur), 1), round(length + self._blur, 1)
+        return between(low, high, ROUNDED, drawn=length)
+
     def length(self, a: float, b: float) -> Number:
         """From `a` to `b`, in mm; negative if `b` comes first."""
         if b < a:
             back = self.length(b, a)
             if isinstance(back, Unknown):
-                return Unknown(back.missing, -back.high, -back.low)
+                return Unknown(back.missing, -back.high, -back.low, back.drawn and -back.drawn)
             return -(back.value if isinstance(back, Stated) else back)
         i, j = self._node(a), self._node(b)
         if i is not None and j is not None and (i, j) in self._written:
@@ -116,9 +134,11 @@ class Ruler:
         if first and second and first[0] == second[0] and second[2] < first[1]:
             return Unknown((NO_SCALE,), 0.0, math.inf)  # the dimensions contradict each other
         if first and second and first[0] == second[0] and first[1] == first[2] and second[1] == second[2]:
-            return round(second[1] - first[1], 1)
+            chained = i is not None and j is not None and self._chain[i] == self._chain[j]
+            length = round(second[1] - first[1], 1)
+            return length if chained or a == b else self.rounded(length)
         if self.to_scale(a, b):
-            return round((b - a) * (self.scale or 0.0), 1)
+            return self.rounded(round((b - a) * (self.scale or 0.0), 1))
         if b - a < self.slack / 10:
             return 0.0
         if first and second and first[0] == second[0]:

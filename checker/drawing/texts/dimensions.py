@@ -137,7 +137,7 @@ def _exploded(
                 a, b = _point(axis, first.at, level), _point(axis, second.at, level)
                 parts = first.parts + second.parts + _own_lines(survey, segments, a, b, height)
                 cost = across + aside + (not under) * 0.7
-                offers.append((cost, Dimension(a, b, text.handle), parts))
+                offers.append((cost, Dimension(a, b, text.handle, grain=survey.sheet.grain), parts))
     return offers
 
 

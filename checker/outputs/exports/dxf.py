@@ -30,7 +30,7 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
         for region in filter(None, (finding.region, compared)):
             by_paper[region.paper][region.box].append(comment)
     marked: dict[str, bytes] = {}
-    for reading in (reading for reading in result.readings if reading.pages):
+    for reading in (reading for reading in result.readings if reading.pages and not reading.plotted):
         if reading.source is None:
             raise InputError(f"{reading.name}: the drawing is not at hand, so it cannot be marked")
         copy = Copy(reading.source())

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from checker.cad.sheet import Dimension
-from checker.drawing.shapes.scale import Ruler, agrees, common_scale
+from checker.drawing.shapes.scale import Ruler, common_scale, is_to_scale
 from checker.drawing.views.pictures import Picture
 from checker.model.values import Number
 
@@ -25,7 +25,7 @@ class PictureScale:
             self.unit = min(self._units, key=lambda unit: abs(math.log(drawn * ratio * unit / usual)))
             scale = common_scale(dimensions, self.unit)[0]
             self.dimensions = [self._in_mm(dimension, scale) for dimension in dimensions]
-            agreeing = [d for d in self.dimensions if agrees(d.value or 0.0, d.drawn * scale, d.step)]
+            agreeing = [d for d in self.dimensions if is_to_scale(d, 1.0, scale)]
             self.scale = scale if len(agreeing) >= max(2, len(dimensions) / 2) else None
         self._rulers = [
             Ruler(
@@ -41,7 +41,7 @@ class PictureScale:
     def _in_mm(self, dimension: Dimension, scale: float) -> Dimension:
         """One picture may give its spans in metres and its thickness in cm."""
         value = dimension.value or 0.0
-        fitting = (u for u in self._units if agrees(value * u, dimension.drawn * scale, dimension.step * u))
+        fitting = (u for u in self._units if is_to_scale(dimension, u, scale))
         unit = next(fitting, self.unit)
         return replace(dimension, value=value * unit, step=dimension.step * unit)
 

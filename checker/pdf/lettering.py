@@ -1,0 +1,220 @@
+"""The real text of a page, as the lines that the drafter wrote."""
+
+import ctypes
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from statistics import median
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from checker.cad.encodings import Encoding, decode, encoding_of, likeliest_encoding
+from checker.cad.sheet import Text
+from checker.model.sheets import XY
+from checker.pdf.painting import Painting, TextObject, address
+from checker.pdf.shapes import Matrix, heading, offsets
+
+_CAPITAL = 0.71  # of a font's size, where its own capitals cannot be measured
+_SQUARE = 0.5  # degrees from level or upright that come from rounding
+_LETTER = 0.8  # the width of a slanted letter, over its height
+# In text heights.
+_TOUCHING = 0.08
+_SPACE = 0.22
+_SAME_LINE = 0.8  # between two pieces of one line
+_APART = 1.6  # within one object, between two texts
+_LINE_PITCH = (1.15, 1.95)  # in a paragraph
+_ALIGNED = 0.35
+
+_SYMBOLIC = re.compile("(?![\uf066\uf046\uf0c6])[\uf020-\uf0ff]")  # a font's own codes, but for its Ø
+_NO_LETTER = re.compile("[\x00-\x08\x0e-\x1f\ufffd\ufffe\uffff]")
+
+
+@dataclass(eq=False)
+class Run:
+    """Letters of one object that follow each other."""
+
+    source: TextObject
+    font: str
+    origin: XY
+    direction: XY
+    height: float
+    letters: str = ""
+    width: float = 0.0
+    legible: bool = True  # its font says which letters its signs are
+
+    @property
+    def angle(self) -> float:
+        angle = math.degrees(math.atan2(self.direction[1], self.direction[0]))
+        square = 90.0 * round(angle / 90)
+        return square if abs(angle - square) < _SQUARE else angle
+
+    def at(self, along: float, up: float = 0.5) -> XY:
+        """`up` is in text heights."""
+        (x, y), (cos, sin) = self.origin, self.direction
+        return x + along * cos - up * self.height * sin, y + along * sin + up * self.height * cos
+
+
+def read_runs(page: pypdfium2.PdfPage, painting: Painting) -> list[Run]:
+    """In the order of painting, and decoded."""
+    if not painting.texts:
+        return []
+    letters = page.get_textpage()
+    try:
+        runs = sorted(_Reader(letters.raw, painting).runs(), key=lambda run: run.source.order)
+    finally:
+        letters.close()
+    by_font: dict[str, list[Run]] = defaultdict(list)
+    for run in runs:
+        run.letters = _SYMBOLIC.sub(lambda code: chr(ord(code[0]) & 0xFF), run.letters)
+        run.legible &= not _NO_LETTER.search(run.letters)
+        by_font[run.font].append(run)
+    for font, own in by_font.items():
+        named = encoding_of(font.split("+")[-1])
+        encoding: Encoding = likeliest_encoding([run.letters for run in own], named[0])
+        for run in own:
+            run.letters = decode(run.letters, (encoding, named[1]))
+    return runs
+
+
+class _Reader:
+    def __init__(self, letters: Any, painting: Painting) -> None:
+        self._letters, self._painting = letters, painting
+        self._doubles = [ctypes.c_double() for _ in range(4)]
+        self._rectangle = pdfium.FS_RECTF()
+
+    def runs(self) -> Iterator[Run]:
+        by_object: dict[int, list[int]] = defaultdict(list)
+        for i in range(pdfium.FPDFText_CountChars(self._letters)):
+            if not pdfium.FPDFText_IsGenerated(self._letters, i):
+                by_object[address(pdfium.FPDFText_GetTextObject(self._letters, i))].append(i)
+        for key, indices in by_object.items():
+            if source := self._painting.texts.get(key):
+                yield from self._of_object(source, indices)
+
+    def _of_object(self, source: TextObject, indices: list[int]) -> Iterator[Run]:
+        own = pdfium.FS_MATRIX()
+        pdfium.FPDFText_GetMatrix(self._letters, indices[0], own)
+        matrix = Matrix(own.a, own.b, own.c, own.d, 0.0, 0.0).then(self._painting.matrix)
+        direction = heading((0.0, 0.0), (matrix.a, matrix.b))
+        size = pdfium.FPDFText_GetFontSize(self._letters, indices[0])
+        size *= offsets((matrix.c, matrix.d), (0.0, 0.0), direction)[1]
+        square = min(map(abs, direction)) < math.radians(_SQUARE)
+        letters = {i: self._letter(i) for i in indices}
+        capitals = [i for i, letter in letters.items() if letter in "0123456789ABCDEFGHIKLMNOPRSTUVXY"][:3]
+        heights = [self._height(i, direction) for i in capitals if square]
+        height = median(heights) if heights and min(heights) > 0 else _CAPITAL * abs(size)
+        if not 0 < height < math.inf:
+            return
+        font, run = self._font(indices[0]), None
+        for i, letter in letters.items():
+            origin = self._origin(i)
+            along, up = offsets(origin, run.origin, direction) if run else (0.0, 0.0)
+            if run is None or along - run.width > _APART * height or abs(up) > height or along < -height:
+                yield from filter(None, [run])
+                run, along = Run(source, font, origin, direction, height), 0.0
+            elif along - run.width > _SPACE * height and " " not in (letter, run.letters[-1]):
+                run.letters += " "
+            run.letters += letter
+            run.legible &= not pdfium.FPDFText_HasUnicodeMapError(self._letters, i) or letter == " "
+            run.width = max(run.width, self._end(i, run) if square else along + _LETTER * height)
+        yield from filter(None, [run])
+
+    def _letter(self, i: int) -> str:
+        code = pdfium.FPDFText_GetUnicode(self._letters, i)
+        # pdfium gives a hyphen at the end of a line a code of its own.
+        return (
+            "-"
+            if pdfium.FPDFText_IsHyphen(self._letters, i) == 1
+            else chr(min(code, 0xFFFF)).replace("\xa0", " ")
+        )
+
+    def _origin(self, i: int) -> XY:
+        x, y = self._doubles[:2]
+        pdfium.FPDFText_GetCharOrigin(self._letters, i, x, y)
+        return self._painting.matrix.apply([(x.value, y.value)])[0]
+
+    def _height(self, i: int, direction: XY) -> float:
+        left, right, bottom, top = self._doubles
+        pdfium.FPDFText_GetCharBox(self._letters, i, left, right, bottom, top)
+        corners = self._painting.matrix.apply([(left.value, bottom.value), (right.value, top.value)])
+        return abs(offsets(corners[0], corners[1], direction)[1])
+
+    def _end(self, i: int, run: Run) -> float:
+        box = self._rectangle
+        pdfium.FPDFText_GetLooseCharBox(self._letters, i, box)
+        corners = self._painting.matrix.apply([(box.left, box.bottom), (box.right, box.top)])
+        return max(offsets(corner, run.origin, run.direction)[0] for corner in corners)
+
+    def _font(self, i: int) -> str:
+        name = ctypes.create_string_buffer(256)
+        pdfium.FPDFText_GetFontInfo(self._letters, i, name, len(name), None)
+        return name.value.decode("utf-8", "replace")
+
+
+def join_lines(runs: list[Run], is_ruled: Callable[[XY, XY], bool]) -> list[Run]:
+    """A change of font begins a new object, and some drivers write each letter as one.
+
+    `is_ruled` tells whether a line runs between two points, as it does between the cells of a table.
+    """
+    lines: list[Run] = []
+    for run in runs:
+        line = lines[-1] if lines else None
+        if line is None or not _runs_on(line, run, is_ruled):
+            lines.append(run)
+            continue
+        along = offsets(run.origin, line.origin, line.direction)[0]
+        line.letters += " " * (along - line.width > _SPACE * line.height) + run.letters
+        line.height = run.height if len(run.letters) > len(line.letters) / 2 else line.height
+        line.width, line.legible = max(line.width, along + run.width), line.legible and run.legible
+    return [line for line in lines if line.letters.strip()]
+
+
+def _runs_on(line: Run, run: Run, is_ruled: Callable[[XY, XY], bool]) -> bool:
+    along, up = (value / line.height for value in offsets(run.origin, line.origin, line.direction))
+    gap = along - line.width / line.height
+    alike = line.source[3:] == run.source[3:] and abs(line.angle - run.angle) < 1
+    if not (alike and abs(up) < _ALIGNED and -_SAME_LINE < gap < _SAME_LINE and along > 0):
+        return False
+    return gap < _TOUCHING or (
+        line.source.pen == run.source.pen and not is_ruled(line.at(line.width), run.at(0))
+    )
+
+
+def as_text(line: Run, page: int) -> Text:
+    """Without the spaces at its ends."""
+    each = line.width / len(line.letters)
+    before, after = (
+        min(each, line.height / 2) * (len(line.letters) - len(kept))
+        for kept in (line.letters.lstrip(), line.letters.rstrip())
+    )
+    handle, order = handle_of(page, line.source.order), line.source.order
+    words = " ".join(line.letters.split())
+    width = max(line.width - before - after, line.height / 4)
+    return Text(
+        words, line.at(before, 0), line.height, width, line.angle, line.source.pen.layer, handle, order
+    )
+
+
+def handle_of(page: int, order: int) -> str:
+    return f"p{page}:{order}"
+
+
+def join_paragraphs(texts: list[Text]) -> None:
+    """Lines that are painted one after the other, each under the last, were one text."""
+    order = 0
+    for above, text in zip([None, *texts], texts, strict=False):
+        follows, order = text.owner - order in (1, 2), text.owner
+        if above and follows and above.layer == text.layer and _is_next_line(above, text):
+            text.owner = above.owner
+
+
+def _is_next_line(above: Text, text: Text) -> bool:
+    along, up = (value / above.height for value in above.local(text.origin))
+    spare = (above.width - text.width) / above.height
+    aligned = min(abs(along), abs(along - spare / 2), abs(along - spare)) < _ALIGNED
+    alike = abs(text.angle - above.angle) < 1 and abs(text.height / above.height - 1) < 0.1
+    return alike and aligned and _LINE_PITCH[0] < -up < _LINE_PITCH[1]

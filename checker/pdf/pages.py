@@ -1,0 +1,209 @@
+"""Makes a Sheet of each page."""
+
+from dataclasses import dataclass
+from functools import cache
+from statistics import median
+
+import numpy as np
+import pypdfium2
+import shapely
+
+from checker.cad.copies import drop_copies
+from checker.cad.limits import refuse_stacks
+from checker.cad.sheet import Broken, Circle, Index, Sheet, Stroke, Text
+from checker.cad.upright import stand_upright
+from checker.model.sheets import XY, Box
+from checker.pdf.arrows import find_arrows
+from checker.pdf.bare import find_bare_words
+from checker.pdf.files import Contents, opened
+from checker.pdf.fills import refit_fills
+from checker.pdf.lettering import Run, as_text, handle_of, join_lines, join_paragraphs, read_runs
+from checker.pdf.painting import Painting, paint
+from checker.pdf.rounds import Round
+from checker.pdf.shapes import POINT, Matrix, Shape
+from checker.pdf.shx import Caption, read_captions, take_glyphs
+from checker.pdf.strokes import join_arcs, join_dashes, split_hatching
+
+_USUAL_TEXT = 2.5  # mm, on a page that has none
+_FINEST, _COARSEST = 0.005 * POINT, 0.5 * POINT  # the steps that plots round to
+_SCANNED = 0.3  # of a page that pictures cover
+_FEWEST_LINES = 50  # on a page that is more than a scan with a frame or a stamp
+_SMALLEST_PICTURE = 12.0  # text heights across; a smaller one is a logo or a signature
+_STAMP_LAYERS = 2  # that a document may have: its text, and a watermark
+_FEWEST_WORDS = 5  # bare ones, on a page with no text
+
+# reports/messages.vi.toml translates these word for word.
+SCAN = "it is a scan or a picture, which cannot be read. Ask the designer for a PDF plotted from CAD, or for the CAD file"
+BARE = (
+    "its letters are plotted as bare strokes, with no text behind them. Ask the designer for the CAD file,"
+    " or for a plot with TrueType fonts or with PDFSHX set to 1"
+)
+NO_LETTERS = (
+    "its font does not say which letters it shows. Ask the designer for the CAD file, or for a new plot"
+)
+SWITCHED_OFF = (
+    "a layer is switched off, and what lies on it cannot be told from the rest. Ask for a plot without layers"
+)
+
+
+@dataclass(eq=False)
+class Plot(Sheet):
+    number: int = 1
+    to_file: Matrix = Matrix(1, 0, 0, 1, 0, 0)  # from the page as it is shown, before any `turn`
+    paper: XY = (0.0, 0.0)  # its width and height
+    from_cad: bool = False  # it has layers or SHX text, as no word processor gives it
+    illegible: str = ""  # why nothing on it can be read
+
+
+def read_pages(data: bytes, file: str) -> list[Plot]:
+    with opened(data) as (document, contents):
+        return [_read_page(document, index, contents, file) for index in range(len(document))]
+
+
+def _read_page(document: pypdfium2.PdfDocument, index: int, contents: Contents, file: str) -> Plot:
+    page = document[index]
+    try:
+        painting = paint(page, contents.hidden_layers)
+        runs, captions = read_runs(page, painting), read_captions(page, painting)
+    finally:
+        page.close()
+    plot = Plot(file, f"page {index + 1}", number=index + 1, to_file=painting.matrix.inverse())
+    plot.paper = painting.box[2:]
+    plot.from_cad = bool(captions) or len({shape.pen.layer for shape in painting.shapes}) > _STAMP_LAYERS
+    if _is_scan(painting):
+        plot.illegible = SCAN
+        return plot
+    plot.grain = _grain(painting.shapes)
+    shapes = _add_texts(plot, painting, runs, captions)
+    plot.height = median([text.height for text in plot.texts] or [_USUAL_TEXT])
+    bare = _add_lines(plot, shapes)
+    _add_unread(plot, painting, bare)
+    if index in contents.doubtful_pages:
+        plot.broken.append(Broken(plot.name, SWITCHED_OFF, anywhere=True))
+    plot.finish()
+    drop_copies(plot)
+    refuse_stacks(plot)
+    stand_upright(plot)
+    return plot
+
+
+def _is_scan(painting: Painting) -> bool:
+    """Text that a scanner has recognised is not trusted with figures."""
+    page = painting.box
+    covered = sum(max(box.overlap(page, 0), 0) * max(box.overlap(page, 1), 0) for box in painting.images)
+    return covered > _SCANNED * page.width * page.height and len(painting.shapes) < _FEWEST_LINES
+
+
+def _grain(shapes: list[Shape]) -> float:
+    """The step of the grid that the ends of its lines lie on."""
+    ends = np.array(
+        [
+            end
+            for shape in shapes[:: len(shapes) // 5000 + 1]
+            if len(shape.points) <= 5
+            for end in shape.points
+        ]
+    )
+    if len(ends) == 0:
+        return _FINEST
+    steps = np.concatenate([np.diff(np.unique(ends[:, axis])) for axis in (0, 1)])
+    steps = steps[steps > _FINEST / 2]
+    for step in np.unique(np.round(steps[steps < _COARSEST], 4))[:50][::-1].tolist():
+        near = steps[steps < 8.5 * step] / step
+        if (
+            np.mean(np.abs(near - np.round(near)) * step < _FINEST / 2 + 0.02 * step) > 0.8
+            and near.min() > 0
+            and np.mean(near < 0.9) < 0.2
+        ):
+            return float(step)
+    return _FINEST
+
+
+def _add_texts(plot: Plot, painting: Painting, runs: list[Run], captions: list[Caption]) -> list[Shape]:
+    """Returns the shapes that are no letters."""
+
+    @cache
+    def lines() -> Index[Shape]:
+        return Index((shape for shape in painting.shapes if not shape.filled), lambda shape: shape.box)
+
+    def is_ruled(a: XY, b: XY) -> bool:
+        gap = shapely.LineString([a, b])
+        return any(gap.intersects(shapely.LineString(line.points)) for line in lines()(Box.around((a, b))))
+
+    masks = Index(painting.masks, lambda mask: mask.box)
+    illegible, searchable = [], []
+    for line in join_lines([run for run in runs if run.source.clip.shows(run.at(run.width / 2))], is_ruled):
+        text = as_text(line, plot.number)
+        if line.source.hidden or _is_masked(text, masks):
+            plot.hidden.append(text)
+        elif not line.legible:
+            illegible.append(text.centre)
+        elif line.source.invisible:
+            searchable.append(Caption(text.text, text.box.grown(text.height / 3)))
+        else:
+            plot.texts.append(text)
+    join_paragraphs(plot.texts)
+    if illegible:
+        plot.broken.append(Broken(plot.name, NO_LETTERS, illegible))
+    texts, shapes = take_glyphs(painting.shapes, [*captions, *searchable], plot.number)
+    plot.texts += texts
+    return shapes
+
+
+def _is_masked(text: Text, masks: Index[Shape]) -> bool:
+    later = [
+        shapely.Polygon(mask.points).buffer(0)
+        for mask in masks(text.box)
+        if mask.order > text.owner and len(mask.points) > 2
+    ]
+    return bool(later) and shapely.union_all(later).covers(shapely.box(*text.box.grown(-text.height / 10)))
+
+
+def _add_lines(plot: Plot, shapes: list[Shape]) -> list[Box]:
+    """Returns where there are words that cannot be read."""
+    height, grain = plot.height, plot.grain
+    arrows = find_arrows(shapes, Index(plot.texts, lambda text: text.box), height, grain)
+    figures: list[Shape | Round] = []
+    for figure in refit_fills(arrows.rest, height, grain):
+        figures.append(figure)
+    rounds = [figure for figure in figures if isinstance(figure, Round)]
+    figures = join_arcs([figure for figure in figures if isinstance(figure, Shape)], grain)
+    bare = find_bare_words(figures, height, grain)
+    rounds += [figure for figure in figures if isinstance(figure, Round)]
+    rest = [figure for figure in figures if isinstance(figure, Shape)]
+    lines = join_dashes([shape for shape in rest if not shape.filled], height, grain)
+    hatching, lines = split_hatching(lines, height, grain)
+    kinds = {
+        "line": [line for line in lines if line.size > 0],
+        "leader": arrows.leaders,
+        "fill": [*(shape for shape in rest if shape.filled), *arrows.heads],
+        "trim": [*hatching, *arrows.leader_heads],
+    }
+    plot.strokes = [
+        Stroke(
+            shape.points,
+            shape.pen.layer,
+            handle_of(plot.number, shape.order),
+            shape.pen.colour,
+            shape.pen.dash,
+            kind,
+        )
+        for kind, own in kinds.items()
+        for shape in own
+    ]
+    plot.circles = [
+        Circle(r.centre, r.radius, r.pen.layer, handle_of(plot.number, r.order), r.filled) for r in rounds
+    ]
+    return bare
+
+
+def _add_unread(plot: Plot, painting: Painting, bare: list[Box]) -> None:
+    if not plot.texts and (len(bare) >= _FEWEST_WORDS or plot.broken):
+        plot.illegible = BARE if len(bare) >= _FEWEST_WORDS else NO_LETTERS
+        plot.broken.clear()
+        return
+    if bare:
+        plot.broken.append(Broken(plot.name, BARE, [box.centre for box in bare]))
+    for box in painting.images:
+        if min(box.width, box.height) > _SMALLEST_PICTURE * plot.height:
+            plot.broken.append(Broken(plot.where(box.centre), SCAN, [box.centre]))
