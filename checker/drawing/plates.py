@@ -20,6 +20,10 @@ from checker.drawing.views.views import Views
 def add_plates(sheets: Sequence[Surveyed]) -> None:
     """Schedules first, then details and plans, and last the sections of slabs that have no plan."""
     notes = {sheet: sheet.notes.over([other.notes for other in sheets]) for sheet in sheets}
+    for sheet in sheets:
+        for row in filter(None, (listing.footing for listing in sheet.views.listings)):
+            with sheet.contained(row.box):
+                sheet.details.append(read_plate_row(row, notes[sheet]))
     found: dict[PlateDetail, Surveyed] = {}
     for sheet in (sheet for sheet in sheets if sheet.pictures):
         views = sheet.views

@@ -30,6 +30,7 @@ _LINE_PITCH = (1.15, 1.95)  # in a paragraph
 _ALIGNED = 0.35
 
 _SYMBOLIC = re.compile("(?![\uf066\uf046\uf0c6])[\uf020-\uf0ff]")  # a font's own codes, but for its Ø
+_UNKNOWN = "\ufffd"
 _NO_LETTER = re.compile("[\x00-\x08\x0e-\x1f\ufffd\ufffe\uffff]")
 
 
@@ -44,7 +45,11 @@ class Run:
     height: float
     letters: str = ""
     width: float = 0.0
-    legible: bool = True  # its font says which letters its signs are
+
+    @property
+    def legible(self) -> bool:
+        """Its font says which letters most of its signs are."""
+        return self.letters.count(_UNKNOWN) < len(self.letters.replace(" ", "")) / 2
 
     @property
     def angle(self) -> float:
@@ -70,7 +75,7 @@ def read_runs(page: pypdfium2.PdfPage, painting: Painting) -> list[Run]:
     by_font: dict[str, list[Run]] = defaultdict(list)
     for run in runs:
         run.letters = _SYMBOLIC.sub(lambda code: chr(ord(code[0]) & 0xFF), run.letters)
-        run.legible &= not _NO_LETTER.search(run.letters)
+        run.letters = _NO_LETTER.sub(_UNKNOWN, run.letters)
         by_font[run.font].append(run)
     for font, own in by_font.items():
         named = encoding_of(font.split("+")[-1])
@@ -119,12 +124,13 @@ class _Reader:
             elif along - run.width > _SPACE * height and " " not in (letter, run.letters[-1]):
                 run.letters += " "
             run.letters += letter
-            run.legible &= not pdfium.FPDFText_HasUnicodeMapError(self._letters, i) or letter == " "
             run.width = max(run.width, self._end(i, run) if square else along + _LETTER * height)
         yield from filter(None, [run])
 
     def _letter(self, i: int) -> str:
         code = pdfium.FPDFText_GetUnicode(self._letters, i)
+        if pdfium.FPDFText_HasUnicodeMapError(self._letters, i) == 1 and code != ord(" "):
+            return _UNKNOWN
         # pdfium gives a hyphen at the end of a line a code of its own.
         return (
             "-"
@@ -169,7 +175,7 @@ def join_lines(runs: list[Run], is_ruled: Callable[[XY, XY], bool]) -> list[Run]
         along = offsets(run.origin, line.origin, line.direction)[0]
         line.letters += " " * (along - line.width > _SPACE * line.height) + run.letters
         line.height = run.height if len(run.letters) > len(line.letters) / 2 else line.height
-        line.width, line.legible = max(line.width, along + run.width), line.legible and run.legible
+        line.width = max(line.width, along + run.width)
     return [line for line in lines if line.letters.strip()]
 
 

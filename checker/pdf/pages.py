@@ -22,7 +22,7 @@ from checker.pdf.painting import Painting, paint
 from checker.pdf.rounds import Round
 from checker.pdf.shapes import POINT, Matrix, Shape
 from checker.pdf.shx import Caption, read_captions, take_glyphs
-from checker.pdf.strokes import join_arcs, join_dashes, split_hatching
+from checker.pdf.strokes import dots_as_dashes, join_arcs, join_dashes, split_hatching
 
 _USUAL_TEXT = 2.5  # mm, on a page that has none
 _FINEST, _COARSEST = 0.005 * POINT, 0.5 * POINT  # the steps that plots round to
@@ -163,9 +163,7 @@ def _add_lines(plot: Plot, shapes: list[Shape]) -> list[Box]:
     """Returns where there are words that cannot be read."""
     height, grain = plot.height, plot.grain
     arrows = find_arrows(shapes, Index(plot.texts, lambda text: text.box), height, grain)
-    figures: list[Shape | Round] = []
-    for figure in refit_fills(arrows.rest, height, grain):
-        figures.append(figure)
+    figures = list(dots_as_dashes(refit_fills(arrows.rest, height, grain), height))
     rounds = [figure for figure in figures if isinstance(figure, Round)]
     figures = join_arcs([figure for figure in figures if isinstance(figure, Shape)], grain)
     bare = find_bare_words(figures, height, grain)

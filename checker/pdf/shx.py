@@ -22,7 +22,12 @@ from checker.pdf.shapes import POINT, Shape
 _AUTHOR = "AutoCAD SHX Text"
 _ROUNDING = POINT  # an annotation's corners are whole points
 _FILLED = 0.35  # of its annotation's longer side, that a text's strokes must span
-_MARGIN = 0.2  # of an annotation's shorter side, round its letters
+_STRAYS = 2  # strokes in a row that may reach out of an annotation, as a tail or an accent does
+_WORD_GAP = 2.5  # times the size of a stroke
+_MOST_JUMPS = 3  # from the strokes of other texts, at each end
+_LONGEST_STROKE = 1.7  # times the height of its line
+# Against an uneven margin of one point.
+_OUT_OF_TURN, _UNLIKE = 1.5, 5.0
 _TALL = 0.6  # of a line's height: shorter strokes may be accents or hyphens
 
 
@@ -76,7 +81,7 @@ def take_glyphs(
 
 
 def _glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> dict[Caption, list[Shape]]:
-    """The strokes of one text are painted one after the other, with one pen."""
+    """The strokes of one text are painted one after the other with one pen, and texts in their own order."""
     if not shapes:
         return {}
     boxes = np.array([shape.box for shape in shapes])
@@ -86,51 +91,54 @@ def _glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> dict[Caption, l
     within: dict[int, list[int]] = {}
     for owner, i in zip(owners[inside].tolist(), near[inside].tolist(), strict=True):
         within.setdefault(owner, []).append(i)
-    found = {}
-    for owner, indices in within.items():
+    found, taken, last = {}, set[int](), -1
+    for owner, indices in sorted(within.items()):
         caption = captions[owner]
-        runs = [_trimmed(run, caption) for run in _runs(shapes, sorted(indices))]
-        best = max(runs, key=lambda run: _likeness(run, caption))
-        if len(caption.words.strip()) == 1 or _spans(best, caption):
-            found[caption] = best
+        runs = list(_runs(shapes, sorted(set(indices) - taken)))
+        following = next((run for run in runs if run[0] > last and len(run) > 1), None)
+        offers = [
+            (_misfit([shapes[i] for i in part], caption) + _OUT_OF_TURN * (run is not following), part)
+            for run in runs
+            for part in _stretches(shapes, run, caption)
+        ]
+        best = min(offers)[1] if offers else []
+        if best and (len(caption.words.strip()) == 1 or _spans([shapes[i] for i in best], caption)):
+            found[caption], last = [shapes[i] for i in best], best[-1]
+            taken.update(best)
     return found
 
 
-def _runs(shapes: list[Shape], indices: list[int]) -> Iterator[list[Shape]]:
-    run = [shapes[indices[0]]]
+def _runs(shapes: list[Shape], indices: list[int]) -> Iterator[list[int]]:
+    run = indices[:1]
     for before, i in pairwise(indices):
-        # A stroke or two may reach out of the annotation, as a tail or an accent does.
-        if i - before > 3 or shapes[i].pen != run[-1].pen:
+        if i - before > _STRAYS + 1 or shapes[i].pen != shapes[before].pen:
             yield run
             run = []
-        run.append(shapes[i])
-    yield run
+        run.append(i)
+    yield from [run] if run else []
 
 
-def _trimmed(run: list[Shape], caption: Caption) -> list[Shape]:
-    """Without the strokes of the texts before and after it, which may reach into its annotation."""
-    if len(run) < 3:
-        return run
-    box = caption.box
-    reach = min(box.width, box.height) / 2
-    jumps = [i for i in range(1, len(run)) if _jumps(run[i - 1].box, run[i].box, reach)]
-    parts = [run[a:b] for a, b in pairwise([0, *jumps, len(run)])]
-    core = box.grown(-_MARGIN * min(box.width, box.height))
-    kept = [part for part in parts if core.holds(Box.of(shape.box for shape in part).centre)]
-    return [shape for part in kept for shape in part] if kept and len(parts) <= 3 else run
+def _stretches(shapes: list[Shape], run: list[int], caption: Caption) -> Iterator[list[int]]:
+    """The texts before and after one may reach into its annotation. The pen jumps between them."""
+    size = max(median(shapes[i].size for i in run), _ROUNDING / 4)
+    across = int(caption.box.width > caption.box.height)
+    steps = enumerate(pairwise(shapes[i].box for i in run), 1)
+    jumps = [i for i, (a, b) in steps if a.gap(b) > _WORD_GAP * size or a.overlap(b, across) < -size / 3]
+    for start in [0, *jumps[:_MOST_JUMPS]]:
+        yield from (run[start:end] for end in [*jumps[-_MOST_JUMPS:], len(run)] if end > start)
 
 
-def _jumps(before: Box, after: Box, reach: float) -> bool:
-    return (
-        before.gap(after) > 2 * reach or max(before.overlap(after, 0), before.overlap(after, 1)) < -reach / 4
-    )
-
-
-def _likeness(run: list[Shape], caption: Caption) -> float:
-    """Greater for strokes that fill the annotation, and are enough for its letters."""
-    box, whole = Box.of(shape.box for shape in run), caption.box
-    misfit = sum(abs(a - b) for a, b in zip(box, whole, strict=True)) / (whole.width + whole.height or 1.0)
-    return min(1.0, len(run) / len(caption.words.replace(" ", ""))) - misfit
+def _misfit(glyphs: list[Shape], caption: Caption) -> float:
+    """Least for strokes that leave an even margin in the annotation, and could be its letters."""
+    box, whole = Box.of(glyph.box for glyph in glyphs), caption.box
+    margins = [box.x0 - whole.x0, box.y0 - whole.y0, whole.x1 - box.x1, whole.y1 - box.y1]
+    margin = sum(margins) / len(margins)
+    uneven = sum(abs(one - margin) for one in margins) + abs(margin)
+    letters = len(caption.words.replace(" ", ""))
+    too_few = max(0.0, 1 - len(glyphs) / letters)
+    too_long = any(glyph.size > _LONGEST_STROKE * min(box.width, box.height) for glyph in glyphs)
+    unlike = too_few + (too_long and sum(map(str.isalnum, caption.words)) > 1)
+    return uneven / max(_ROUNDING, min(whole.width, whole.height) / 8) + _UNLIKE * unlike
 
 
 def _spans(run: list[Shape], caption: Caption) -> bool:

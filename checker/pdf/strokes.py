@@ -14,6 +14,7 @@ from checker.pdf.shapes import Dash, Pen, Shape, heading, offsets
 # In text heights.
 _WIDEST_GAP = 2.0  # in a dashed line
 _SPECK = 0.6  # of the stipple that stands for concrete
+_SPOT = 0.25  # across a dot of a dotted line
 _SLACK = 0.03
 
 _SAME_GAP = 0.15
@@ -42,6 +43,17 @@ def join_arcs(shapes: list[Shape], grain: float) -> list[Shape | Round]:
 def _runs_on(shape: Shape, following: Shape) -> bool:
     alike = shape.pen == following.pen and not (shape.filled or following.filled or following.closed)
     return alike and shape.points[-1] == following.points[0]
+
+
+def dots_as_dashes(figures: list[Shape | Round], height: float) -> Iterator[Shape | Round]:
+    """A dotted line may be painted as a row of tiny discs."""
+    for tiny, run in groupby(figures, key=lambda one: isinstance(one, Round) and one.size < _SPOT * height):
+        spots = list(run)
+        close = sum(a.box.gap(b.box) < _SPECK * height for a, b in pairwise(spots)) if tiny else 0
+        if close > len(spots) / 2:
+            yield from (Shape([spot.box.centre] * 2, spot.pen, spot.order) for spot in spots)
+        else:
+            yield from spots
 
 
 def split_hatching(lines: list[Shape], height: float, grain: float) -> tuple[list[Shape], list[Shape]]:

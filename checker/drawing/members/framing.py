@@ -24,6 +24,7 @@ class Bearing:
     high: float
     kind: str = "column"  # empty if the lines do not tell
     name: str = ""
+    drawn: bool = True  # else only the tables under the spans show it, and it may be a secondary beam
 
 
 @dataclass(eq=False)
@@ -91,7 +92,8 @@ def find_bays(band: Band) -> list[Bay]:
         if at_end or (stops >= 2 and not stirrups_through(crossing.low, crossing.high)):
             bearings.append(Bearing(crossing.low, crossing.high, "beam"))
             crossings.remove(crossing)
-    bearings = _joined(bearings, band.linework.slack)
+    bearings = _joined(bearings + _between_tables(band, bearings), band.linework.slack)
+    crossings = [c for c in crossings if not any(b.low < c.centre < b.high for b in bearings if not b.drawn)]
     # Stirrups that run to the very end show a cantilever, which carries the beam at its tip.
     for end, inner in ((0, 1), (-1, -2)) if len(bearings) > 1 else ():
         tip = bearings[end]
@@ -119,6 +121,23 @@ def is_understood(band: Band, bays: list[Bay]) -> bool:
         if high - low > _SHORT_ZONE * band.main.depth and within < _MOSTLY * (high - low):
             return False
     return bool(bays)
+
+
+def _between_tables(band: Band, bearings: list[Bearing]) -> list[Bearing]:
+    """Spans that each have a mark and a table of stirrups are parted where their tables are."""
+    if band.axis or len({title.name for title in band.titles}) < 2:
+        return []
+    cells = sorted(callout.cell for callout in band.callouts if callout.cell and callout.spaced)
+    marks = [
+        min(band.titles, key=lambda title: abs(title.box.centre[0] - cell.centre[0])).name for cell in cells
+    ]
+    found = []
+    for (before, first), (after, second) in pairwise(zip(cells, marks, strict=True)):
+        if first != second and not any(
+            before.centre[0] < b.high and b.low < after.centre[0] for b in bearings
+        ):
+            found.append(Bearing(before.x1, max(before.x1, after.x0), kind="", drawn=False))
+    return found
 
 
 def _with_joints(band: Band, bearings: list[Bearing]) -> list[Bearing]:

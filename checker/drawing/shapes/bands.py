@@ -17,6 +17,7 @@ from checker.model.sheets import XY, Box
 _DEEPEST = 50.0  # text heights
 _FARTHEST = 30.0  # text heights from a callout with no leader to its band
 _LONG = 3.0  # times its depth: no section, footing or joint is as long
+_NEARLY_ALL = 0.8
 _RIM = 0.27  # of the depth: how far inside an edge its bars lie
 
 
@@ -159,6 +160,7 @@ class _Finder:
         self.height = survey.sheet.height
         self.sections = Index(sections, lambda section: section.box)
         self.bands: list[Band] = []
+        self.written = Box.of([text.box for text in survey.sheet.texts] or [survey.sheet.box])
         self._cells: dict[tuple[int, int], list[Band]] = {}
         # Lines that a callout is written along are bars that have been pulled out, or shelves.
         self.labelled = {c.rests_on for c in survey.callouts if c.rests_on and not c.dimension}
@@ -170,7 +172,8 @@ class _Finder:
         )
         self.ranges = Index((c.dimension for c in survey.callouts if c.dimension), lambda d: d.box)
         # Every seed near an edge asks again.
-        self._pointed_at, self._in_section = cache(self._is_pointed_at), cache(self._is_in_section)
+        self._pointed_at = cache(self._is_pointed_at)
+        self._is_foreign = cache(lambda edge: self._is_in_section(edge) or self._is_border(edge))
 
     def _keys(self, box: Box) -> list[tuple[int, int]]:
         x0, y0, x1, y1 = (int(v // (100 * self.height)) for v in box)
@@ -209,7 +212,7 @@ class _Finder:
         reach = _DEEPEST * self.height
         stack = [e for e in self._edges(Box(x, low - reach, x, high + reach)) if e.length > 2 * self.height]
         stack = sorted(stack, key=lambda edge: max(low - edge.at, edge.at - high))[:48]
-        stack = sorted((edge for edge in stack if not self._in_section(edge)), key=lambda edge: edge.at)
+        stack = sorted((edge for edge in stack if not self._is_foreign(edge)), key=lambda edge: edge.at)
         solid = [edge for edge in stack if not edge.dashed and not self._pointed_at(edge)]
         found: dict[Panel, float] = {}  # with how far inside its edges the bars lie
         for bottom, top in combinations(solid, 2):
@@ -274,6 +277,22 @@ class _Finder:
     def _is_in_section(self, edge: Edge) -> bool:
         box = edge.box.grown(self.linework.slack)
         return any(s.box.overlap(box, self.axis) > 0.4 * edge.length for s in self.sections(box))
+
+    def _is_border(self, edge: Edge) -> bool:
+        """Of the sheet: it runs past nearly all that is written, and nothing is written beyond it."""
+        written = self.written.turned(self.axis)
+        beyond = not written.y0 < edge.at < written.y1
+        corners = (
+            self._edges(Box.at((end, edge.at), self.height), across=True) for end in (edge.low, edge.high)
+        )
+        return (
+            beyond
+            and edge.shares(written.x0, written.x1) > _NEARLY_ALL * written.width
+            and all(
+                any(side.shares(written.y0, written.y1) > _NEARLY_ALL * written.height for side in sides)
+                for sides in corners
+            )
+        )
 
     def _texts(self, panel: Panel) -> list[Text]:
         box = panel.box.turned(self.axis)

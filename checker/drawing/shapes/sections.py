@@ -164,6 +164,13 @@ def _from_corner(survey: Survey, linework: Linework, dots: Index[Circle], dot: C
         return Section(survey, linework, box, None, inside) if clear else None
     ratio = 1.3 if counts[0] > 2 else 0.7
     double = counts[1] > 2 and all(abs(s[1] - s[0]) < ratio * abs(s[2] - s[1]) for s in sides if len(s) > 2)
+    if (
+        double
+        and counts[0] > 1
+        and _is_dimensioned(survey, Box(*(lines[1] for lines in sides)), linework.slack)
+    ):
+        third = Box(*(lines[min(2, len(lines) - 1)] for lines in sides))
+        double = _is_dimensioned(survey, third, linework.slack)
     ring = Box(*(lines[min(double, len(lines) - 1)] for lines in sides))
     faces = [lines[1 + double] if len(lines) > 1 + double else None for lines in sides]
     # A side that a slab or a wall hides is taken to be like the one opposite.
@@ -176,6 +183,15 @@ def _from_corner(survey: Survey, linework: Linework, dots: Index[Circle], dot: C
     # A dot that lies on the stirrup's line ends a leader.
     typical = [o for o in inside if ring.holds(o.centre, -0.3 * o.radius)]
     return Section(survey, linework, box, ring, typical if len(typical) >= 4 else inside, double)
+
+
+def _is_dimensioned(survey: Survey, box: Box, slack: float) -> bool:
+    """Both ways. Then it is the concrete, and any lines beyond it are a table's or a sketch's."""
+    near = survey.dimensions_in(box.grown(max(box.width, box.height)))
+    return all(
+        any(d.axis == axis and math.dist(d.box.range(axis), box.range(axis)) < 3 * slack for d in near)
+        for axis in (0, 1)
+    )
 
 
 def _lines_outside(linework: Linework, cage: Box, side: int, reach: float) -> list[float]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 
 from checker.drawing.shapes.sections import Section
+from checker.drawing.tables.ruling import Cell
+from checker.drawing.texts.accents import joined_text
 from checker.drawing.texts.survey import Callout, Survey
 from checker.drawing.texts.titles import Title
 from checker.model.sheets import Box
@@ -37,6 +39,7 @@ class Listing:
     entries: list[Entry]
     table: tuple[int, float] | None = None  # tells its schedule from others, if it is part of one
     lines_left: bool = False  # it has an elevation too, whose lines were not understood
+    footing: "PlateRow | None" = None  # where a column's schedule gives that too
 
     @property
     def tabled(self) -> bool:
@@ -46,3 +49,31 @@ class Listing:
     @property
     def box(self) -> Box:
         return Box.of([self.title.box, *(entry.box for entry in self.entries)])
+
+
+@dataclass(eq=False)
+class Field:
+    """One cell of a member's row or column in a schedule."""
+
+    cell: Cell
+    headings: list[Cell]  # the nearest first
+    callouts: list[Callout] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
+
+    @property
+    def heading(self) -> str:
+        return " ".join(joined_text(cell.texts) for cell in self.headings[::-1])
+
+
+@dataclass(eq=False)
+class PlateRow:
+    survey: Survey
+    title: Title
+    subject: str  # "slab" or "foundation"
+    caption: str
+    fields: list[Field]
+    table: Box  # with its headings
+
+    @property
+    def box(self) -> Box:
+        return Box.of(one.cell.box for one in self.fields)

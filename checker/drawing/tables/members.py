@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import groupby
 
 from checker.cad.sheet import Dimension, Index
 from checker.drawing.shapes.sections import Section
-from checker.drawing.tables.entries import Entry, Listing
+from checker.drawing.tables.entries import Entry, Field, Listing
+from checker.drawing.tables.footings import footing_row
 from checker.drawing.tables.parts import joined, part_of, side_in
 from checker.drawing.tables.ruling import Cell, Ruling
 from checker.drawing.tables.strips import Strip, headings_of
@@ -22,20 +23,6 @@ _USUAL_STOREY = 3000.0  # mm, to tell the unit of its height
 _ROLES = frozenset(("top", "bottom", "side", "stirrup", "link"))
 
 
-@dataclass(eq=False)
-class _Field:
-    """One cell of a member's strip."""
-
-    cell: Cell
-    headings: list[Cell]  # the nearest first
-    callouts: list[Callout] = field(default_factory=list)
-    sections: list[Section] = field(default_factory=list)
-
-    @property
-    def heading(self) -> str:
-        return " ".join(cell.plain for cell in self.headings[::-1])
-
-
 def read_strips(ruling: Ruling, strips: list[Strip], sections: list[Section]) -> list[Listing]:
     reader = _Reader(ruling, sections)
     in_order = sorted(strips, key=lambda strip: (-strip.axis, strip.box.x0 if strip.axis else -strip.box.y1))
@@ -47,9 +34,9 @@ class _Reader:
         self.ruling, self.survey, self.words = ruling, ruling.survey, ruling.survey.words
         self.sections = Index(sections, lambda section: section.box)
         self.callouts = Index(self.survey.callouts, lambda callout: callout.texts[0].box)
-        self.dimensions = Index(self.survey.sheet.dimensions, lambda dimension: dimension.box)
+        self.dimensions = self.survey.dimensions_in
         self._headings: dict[tuple[int, int, int], list[Cell]] = {}
-        self._last: dict[tuple[int, int], _Field] = {}  # at each place along the strips, for ditto marks
+        self._last: dict[tuple[int, int], Field] = {}  # at each place along the strips, for ditto marks
         self._read: set[object] = set()  # the callouts and sections that have a member
 
     def listings(self, strip: Strip) -> list[Listing]:
@@ -58,12 +45,13 @@ class _Reader:
             return []
         # A mark may stand once for the rows of several storeys.
         lines = self.ruling.divide(self._body(strip), 1) if kind == "column" and strip.axis == 0 else []
-        groups = []
+        groups, footing = [], list[Field]()
         remarked = False
         for line in lines if len(lines) > 1 else [strip.box]:
             fields = [self._field(strip, box) for box in self.ruling.divide(line, strip.axis)]
             remarked |= any(self._remarks_on_spacing(one) for one in fields)
-            fields = self._of_the_member(fields)
+            fields, of_footing = self._of_the_member(fields)
+            footing += of_footing
             groups += self._storeys(fields) if kind == "column" else [fields]
         entries = [entry for fields in groups if fields and (entry := self._entry(strip, fields))]
         if not entries:
@@ -80,6 +68,7 @@ class _Reader:
                 kind,
                 entries[::-1] if strip.axis else entries,
                 table=(strip.axis, strip.table_edge),
+                footing=footing_row(self.ruling, strip.title, footing) if kind == "column" else None,
             )
         ]
 
@@ -105,8 +94,8 @@ class _Reader:
             self._headings[key] = headings_of(self.ruling, strip, box)
         return self._headings[key]
 
-    def _field(self, strip: Strip, box: Box) -> _Field:
-        found = _Field(self.ruling.cell(box), self._headings_of(strip, box))
+    def _field(self, strip: Strip, box: Box) -> Field:
+        found = Field(self.ruling.cell(box), self._headings_of(strip, box))
         found.sections = [s for s in self.sections(box) if box.holds(s.box.centre) and s not in self._read]
         pointing = {callout for section in self.sections(box) for callout in section.callouts}
         found.callouts = [
@@ -124,42 +113,42 @@ class _Reader:
         self._last[place] = found
         return found
 
-    def _of_the_member(self, fields: list[_Field]) -> list[_Field]:
-        """Without the remarks, and without the rows that describe a column's footing."""
-        own, in_footing = [], False
+    def _of_the_member(self, fields: list[Field]) -> tuple[list[Field], list[Field]]:
+        """Its own, and those that describe a column's footing. Remarks are neither."""
+        own, footing, in_footing = list[Field](), list[Field](), False
         for one in fields:
             if self._storey_cell(one) or one.sections or self.words.says("stirrup", one.heading):
                 in_footing = False
             if self.words.says("footing_heading", one.heading) and not self._storey_cell(one):
                 in_footing = True
-            if not (in_footing or self.words.says("remark_heading", one.heading)):
-                own.append(one)
-        return own
+            if not self.words.says("remark_heading", one.heading):
+                (footing if in_footing else own).append(one)
+        return own, footing
 
-    def _remarks_on_spacing(self, one: _Field) -> bool:
+    def _remarks_on_spacing(self, one: Field) -> bool:
         spaced = any(callout.spaced for callout in one.callouts)
         said = spaced or self.survey.notation.speaks_of_spacing(one.cell.plain)
         return said and self.words.says("remark_heading", one.heading)
 
-    def _storey_cell(self, one: _Field) -> Cell | None:
+    def _storey_cell(self, one: Field) -> Cell | None:
         return next((cell for cell in one.headings if speaks_of_storey(self.words, cell.plain)), None)
 
-    def _storeys(self, fields: list[_Field]) -> list[list[_Field]]:
+    def _storeys(self, fields: list[Field]) -> list[list[Field]]:
         common = self._common_ties(fields)
-        groups: list[list[_Field]] = []
+        groups: list[list[Field]] = []
         for one in (one for one in fields if one not in common):
             if not groups or self._starts_storey(groups[-1], one):
                 groups.append([])
             groups[-1].append(one)
         return [group + common for group in groups]
 
-    def _common_ties(self, fields: list[_Field]) -> list[_Field]:
+    def _common_ties(self, fields: list[Field]) -> list[Field]:
         """The ties may be given once for all the storeys, under a heading of their own."""
         ties = [one for one in fields if any(callout.spaced for callout in one.callouts)]
         apart = len(ties) == 1 and not ties[0].sections and not self._storey_cell(ties[0])
         return ties if apart and any(self._storey_cell(one) for one in fields) else []
 
-    def _starts_storey(self, group: list[_Field], one: _Field) -> bool:
+    def _starts_storey(self, group: list[Field], one: Field) -> bool:
         """Under another storey's heading; or else where the table begins to repeat itself."""
         storeys = [cell.box for other in group if (cell := self._storey_cell(other))]
         if storeys and (storey := self._storey_cell(one)):
@@ -171,7 +160,7 @@ class _Reader:
         said = {callout.spaced for other in group for callout in other.callouts}
         return len(said) == 2 and any(not callout.spaced for callout in one.callouts)
 
-    def _entry(self, strip: Strip, fields: list[_Field]) -> Entry | None:
+    def _entry(self, strip: Strip, fields: list[Field]) -> Entry | None:
         entry = Entry(Box.of(one.cell.box for one in fields))
         entry.sections = [section for one in fields for section in one.sections]
         entry.sizes = self._sizes(fields)
@@ -198,7 +187,7 @@ class _Reader:
         self._name_storey(entry, strip, fields)
         return entry
 
-    def _misplaced(self, fields: list[_Field]) -> list[Callout]:
+    def _misplaced(self, fields: list[Field]) -> list[Callout]:
         """Loose beside a section or a size, with other bars than the member's own cell for them lists."""
         apart = [one for one in fields if one.sections or self._sizes([one])]
         listed = [callout for one in fields if one not in apart for callout in one.callouts]
@@ -209,7 +198,7 @@ class _Reader:
                 found.append(callout)
         return found
 
-    def _roles(self, one: _Field, callout: Callout) -> frozenset[str]:
+    def _roles(self, one: Field, callout: Callout) -> frozenset[str]:
         """One cell may hold the headings of several lines. Then the one level with the callout is its own."""
         said = self.survey.notation.remarks(one.heading) & _ROLES
         if not one.sections and len(said) < 2:
@@ -217,7 +206,7 @@ class _Reader:
         level = [t for cell in one.headings for t in cell.texts if t.box.overlap(callout.box, 1) > 0]
         return self.survey.notation.remarks(" ".join(text.plain for text in level)) & _ROLES
 
-    def _sizes(self, fields: list[_Field]) -> list[tuple[float, float]]:
+    def _sizes(self, fields: list[Field]) -> list[tuple[float, float]]:
         sizes, sides = [], defaultdict(list)
         for one in fields:
             short = [text for text in one.cell.texts if len(text.text) < 30 and not text.dimension]
@@ -228,7 +217,7 @@ class _Reader:
                 sides[part[0]].append(side)
         return list(dict.fromkeys([*sizes, *zip(sides["width"], sides["depth"], strict=False)]))
 
-    def _from_figures(self, fields: list[_Field]) -> list[Callout]:
+    def _from_figures(self, fields: list[Field]) -> list[Callout]:
         """A count, a diameter and a spacing may each have a cell, under a heading that they share."""
         made: list[Callout] = []
         for _, under_one in groupby(fields, key=lambda one: self.survey.notation.remarks(one.heading)):
@@ -241,12 +230,12 @@ class _Reader:
             made += joined(self.survey, parts)
         return made
 
-    def _figure_heading(self, one: _Field) -> str:
+    def _figure_heading(self, one: Field) -> str:
         """The nearest that says what a figure is. Under SPACING, a lower one may say only where."""
         telling = (cell.plain for cell in one.headings if part_of(self.survey, "1", cell.plain))
         return next(telling, "")
 
-    def _name_storey(self, entry: Entry, strip: Strip, fields: list[_Field]) -> None:
+    def _name_storey(self, entry: Entry, strip: Strip, fields: list[Field]) -> None:
         box = entry.box
         if strip.axis:
             box = box._replace(x0=strip.table_edge - _MARGIN * self.survey.sheet.height, x1=strip.table_edge)

@@ -1,45 +1,20 @@
 """Reads schedules of slabs and of footings, whether their marks head the rows or the columns."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import groupby
 
 from checker.cad.sheet import Index
+from checker.drawing.tables.entries import Field, PlateRow
 from checker.drawing.tables.parts import joined, part_of
-from checker.drawing.tables.ruling import Cell, Ruling
+from checker.drawing.tables.ruling import Ruling
 from checker.drawing.tables.strips import Strip, find_strips, headings_of
-from checker.drawing.texts.accents import joined_text
-from checker.drawing.texts.survey import Callout, Survey
+from checker.drawing.texts.survey import Survey
 from checker.drawing.texts.titles import Title
 from checker.model.sheets import Box
 
 _TALLEST_CELL = 14.0  # text heights
 _CAPTION = 10.0  # text heights from a table's headings to its title
-
-
-@dataclass(eq=False)
-class Field:
-    cell: Cell
-    headings: list[Cell]  # the nearest first
-    callouts: list[Callout] = field(default_factory=list)
-
-    @property
-    def heading(self) -> str:
-        return " ".join(joined_text(cell.texts) for cell in self.headings[::-1])
-
-
-@dataclass(eq=False)
-class PlateRow:
-    survey: Survey
-    title: Title
-    subject: str  # "slab" or "foundation"
-    caption: str
-    fields: list[Field]
-    table: Box  # with its headings
-
-    @property
-    def box(self) -> Box:
-        return Box.of(one.cell.box for one in self.fields)
 
 
 def find_plate_rows(ruling: Ruling, titles: list[Title]) -> list[PlateRow]:

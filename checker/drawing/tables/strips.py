@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from statistics import mode
 
 from checker.drawing.tables.ruling import Cell, Ruling
-from checker.drawing.texts.titles import Title
+from checker.drawing.texts.titles import Title, speaks_of_storey
 from checker.model.sheets import Box
 
 # In text heights.
@@ -46,12 +46,15 @@ def headings_of(ruling: Ruling, strip: Strip, box: Box) -> list[Cell]:
 def find_strips(ruling: Ruling, titles: list[Title], kinds: tuple[str, ...]) -> list[Strip]:
     """Each may or may not hold a member: a row of marks is a strip too. `kinds` are those of the marks."""
     marks = [title for title in titles if title.name and title.kind in (*kinds, "") and not title.used]
+    marks = [
+        title for title in marks if title.marked or not speaks_of_storey(ruling.survey.words, title.plain)
+    ]
     strips = []
     for axis in (1, 0):
         sharing: dict[Box, list[Title]] = defaultdict(list)
         for title in marks:
             box = ruling.strip(title.texts[0], axis)
-            if box and (title.large or ruling.cell_at(title.texts[0].centre)):
+            if box and (title.large or _is_in_a_cell(ruling, title, box, axis)):
                 sharing[box].append(title)
         rows = [row for box, own in sharing.items() for row in _unruled_rows(ruling, box, axis, own)]
         found = [strip for box, own in rows for strip in _parted(ruling, box, axis, own)]
@@ -63,6 +66,14 @@ def find_strips(ruling: Ruling, titles: list[Title], kinds: tuple[str, ...]) -> 
                 table += _oddly_marked(ruling, table)
                 strips += [replace(strip, table_edge=edge, usual_kind=kind) for strip in table]
     return strips
+
+
+def _is_in_a_cell(ruling: Ruling, title: Title, strip: Box, axis: int) -> bool:
+    """The last cell of a strip is open where a plot's window cuts off the table's border."""
+    centre, cells = title.texts[0].centre, ruling.divide(strip, axis)
+    ends = [cell for cell in (cells[0], cells[-1]) if cell.holds(centre)] if len(cells) > _LEVELS else []
+    is_open = any(cell.turned(axis).width < _MARK_CELL * ruling.survey.sheet.height for cell in ends)
+    return is_open or ruling.cell_at(centre) is not None
 
 
 def _oddly_marked(ruling: Ruling, table: list[Strip]) -> Iterator[Strip]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from checker.cad.sheet import Circle, Dimension, Index, Segment, Text
+from checker.cad.sheet import Circle, Dimension, Segment, Text
 from checker.drawing.texts.measures import INCH, imperial_in, number_in
 from checker.drawing.texts.survey import Callout, Survey
 from checker.model.sheets import XY, Box
@@ -87,11 +87,10 @@ def _write(dimension: Dimension, text: str) -> bool:
 
 def tie_to_dimensions(survey: Survey) -> None:
     """A spacing with no leader, written over or under a dimension, holds for that stretch."""
-    dimensions = Index(survey.sheet.dimensions, lambda dimension: dimension.box)
     for callout in survey.callouts:
         axis, box = callout.texts[0].axis, callout.box
         if callout.spaced and not (callout.dimension or callout.tips or callout.tabled) and axis is not None:
-            near = [d for d in dimensions(box.grown(2.6 * callout.height)) if d.axis == axis]
+            near = [d for d in survey.dimensions_in(box.grown(2.6 * callout.height)) if d.axis == axis]
             near = [d for d in near if d.box[axis] < box.centre[axis] < d.box[axis + 2]]
             near = [d for d in near if d.drawn > 0.6 * (box[axis + 2] - box[axis])]
             callout.dimension = min(near, key=lambda dimension: dimension.drawn, default=None)
@@ -126,6 +125,8 @@ def _exploded(
         past = text.width + 4 * height
         if not stops or stops[0].at - low > past or high - stops[-1].at > past:
             continue
+        if _is_a_bar(segments, stops, axis, height):
+            continue
         across = max(box[1 - axis] - level, level - box[3 - axis], 0.0) / height
         under = text.local(_point(axis, centre, level))[1] < 0.6 * height
         for first, second in pairwise(stops):
@@ -139,6 +140,19 @@ def _exploded(
                 cost = across + aside + (not under) * 0.7
                 offers.append((cost, Dimension(a, b, text.handle, grain=survey.sheet.grain), parts))
     return offers
+
+
+def _is_a_bar(segments: list[Segment], stops: list[_Stop], axis: int, height: float) -> bool:
+    """It bends at its ends, clear of the ticks that leaders put on it."""
+    bent = [
+        s
+        for s in segments
+        if any(other.length > 2 * height for other in s.stroke.segments if other.axis != axis)
+    ]
+    ends = [end for segment in bent for end in segment.box.range(axis)]
+    return len(bent) == len(segments) and all(
+        abs(stop.at - end) > height / 2 for stop in stops for end in ends
+    )
 
 
 def is_range_line(survey: Survey, line: Segment) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from checker.cad.sheet import Circle, Dimension, Segment, Sheet, Text, box_of
+from checker.cad.sheet import Circle, Dimension, Index, Segment, Sheet, Text, box_of
 from checker.drawing.texts.measures import IMPERIAL, INCH, UNITS, imperial_mm, plain_quotes
 from checker.drawing.texts.notation import DIAMETERS, Notation, Spec
 from checker.model.sheets import XY, Box
@@ -81,6 +81,11 @@ class Survey:
         return (
             sum(imperial_mm(length) > DIAMETERS[1] for length in lengths) > 1
         )  # bars alone may be in inches
+
+    @cached_property
+    def dimensions_in(self) -> Index[Dimension]:
+        """With the exploded ones, so it is not to be asked for before those are found."""
+        return Index(self.sheet.dimensions, lambda dimension: dimension.box)
 
     @property
     def units(self) -> tuple[float, ...]:

@@ -1,6 +1,7 @@
 """Reads the titles of views: what kind of thing each names, and its mark and size."""
 
 import re
+from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
 
@@ -98,6 +99,7 @@ def sizes_written(survey: Survey, box: Box) -> list[tuple[float, float]]:
 def find_titles(survey: Survey, circled: Container[Text]) -> list[Title]:
     titles = [title for text in survey.free_texts() if (title := read_title(survey, text))]
     titles = [title for title in titles if title.large or not is_label(survey, title.texts[0])]
+    titles = _without_grades(survey, titles)
     heads = {title.texts[0] for title in titles}
     for title in titles:
         _add_subtitles(survey, title, heads)
@@ -108,6 +110,14 @@ def find_titles(survey: Survey, circled: Container[Text]) -> list[Title]:
             survey.claimed.update(title.texts)
             survey.headings.add(title.texts[0])
     return titles
+
+
+def _without_grades(survey: Survey, titles: list[Title]) -> list[Title]:
+    """M25 could be a footing's mark, but a schedule gives it again and again as the concrete's grade."""
+    grades = Counter(
+        t.plain for t in titles if t.kind == "foundation" and survey.words.names("concrete_grade", t.plain)
+    )
+    return [title for title in titles if grades[title.plain] < 2]
 
 
 class _Rest:
@@ -178,7 +188,9 @@ def _may_be_title(survey: Survey, text: Text) -> bool:
         or whole.count(")") > whole.count("(") + bool(re.match(r"\w\)", whole))
     ):
         return False  # a note, or the last line of one
-    if survey.words.says("see", whole) and text.height < _LARGE * survey.sheet.height:
+    if survey.words.says("see", re.sub(r"(?<=\d)x", " ", whole)) and (
+        text.height < _LARGE * survey.sheet.height or whole[0] == "("
+    ):
         return False  # it points to a view elsewhere
     if not re.search("[a-z]|[-–:]", without_sizes(whole)) or re.match(r"[-+*•] |\d+[.)] \S+ \S+ ", whole):
         return False  # a figure, or an item of a list

@@ -13,7 +13,7 @@ from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import NOT_READ, Title, names_storey, sizes_written
 from checker.drawing.views.figures import Figure
 from checker.drawing.views.sorting import set_aside
-from checker.drawing.views.titling import NEAR, as_one_beam, match_titles
+from checker.drawing.views.titling import NEAR, match_titles
 from checker.drawing.views.views import View, Views
 from checker.model.sheets import Box
 
@@ -171,7 +171,7 @@ def _listings(views: Views, view: View) -> Iterator[Listing]:
         callout.taken = True
     for section in sections:
         section.owned = True
-    titles = list({title.name: title for title in as_one_beam(view.titles, callouts)}.values())
+    titles = list({title.name: title for title in view.titles}.values())
     for title in view.titles:
         title.used = True
     for title in titles:
@@ -238,14 +238,13 @@ def _storeys(views: Views, whole: Entry) -> list[Entry]:
     if any(below[0].box.overlap(above[0].box, 1) > 0 for below, above in pairwise(rows)):
         return _side_by_side(whole, rows)
     floors = [_floor(views, whole.box, below[0].box, above[0].box) for below, above in pairwise(rows)]
-    dimensions = Index(views.survey.sheet.dimensions, lambda dimension: dimension.box)
     entries = []
     for row, (low, high) in zip(rows, pairwise([whole.box.y0, *floors, whole.box.y1]), strict=True):
         box = whole.box._replace(y0=low, y1=high)
         entry = Entry(box, [c for c in whole.callouts if low <= _level_of(c) < high], row)
         names = [text for text in views.survey.free_texts(box) if names_storey(views.survey, text)]
         entry.storey = min(names, key=lambda text: text.centre[1]).text if names else ""
-        entry.height = storey_height(box, dimensions, 4 * views.linework.slack)
+        entry.height = storey_height(box, views.survey.dimensions_in, 4 * views.linework.slack)
         entries.append(entry)
     return entries
 

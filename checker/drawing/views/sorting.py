@@ -14,7 +14,7 @@ from checker.drawing.views.figures import Figure, find_figures
 from checker.drawing.views.frames import in_lines, is_frame, set_out_frame
 from checker.drawing.views.loose import PULLED_OUT, nearer_title, orphans
 from checker.drawing.views.pointing import point_into_bands, point_into_sections, share_dimensions
-from checker.drawing.views.titling import NEAR, as_one_beam, match_titles
+from checker.drawing.views.titling import NEAR, match_titles
 from checker.drawing.views.views import View, Views
 from checker.model.sheets import Box
 
@@ -33,6 +33,10 @@ def find_views(survey: Survey, ruling: Ruling, titles: list[Title], bubbles: set
     views.listings = read_strips(ruling, strips, views.sections)
     tabled = Index((entry.box for listing in views.listings for entry in listing.entries), lambda box: box)
     views.bands = [band for band in views.bands if not tabled(Box.at(band.box.centre))]
+    listed = {
+        callout for listing in views.listings for entry in listing.entries for callout in entry.callouts
+    }
+    views.bands = [band for band in views.bands if not listed.issuperset(band.callouts)]
     figures = find_figures(survey, views.bands, [section for section in views.sections if not section.owned])
     views.figures = [figure for figure in figures if not tabled(Box.at(figure.box.centre))]
     _label_sections(views)
@@ -239,4 +243,4 @@ def _give(band: Band, titles: list[Title]) -> None:
         title.used = True
         if title.kind == "frame":  # some programs call a continuous beam so
             title.name = title.texts[0].text
-    band.titles = as_one_beam(titles, band.callouts)
+    band.titles = titles

@@ -2,11 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from checker.cad.sheet import Index
-from checker.drawing.texts.survey import Callout
 from checker.drawing.texts.titles import NOT_READ, Title
 from checker.model.sheets import Box
 
@@ -19,17 +17,6 @@ _SAME_VIEW = 20.0  # text heights: a title this much further off than another is
 class _Offer(NamedTuple):
     cost: float  # in text heights
     title: Title
-
-
-def as_one_beam(titles: list[Title], callouts: list[Callout]) -> list[Title]:
-    """The columns of one table of stirrups, headed B1a, B1b, are the spans of one beam."""
-    stems = {title.name[:-1] if title.name[-1:].isalpha() else title.name for title in titles}
-    alike = len({tuple(title.sizes) for title in titles if title.sizes}) < 2
-    if len(titles) < 2 or len(stems) > 1 or not alike or not any(callout.tabled for callout in callouts):
-        return titles
-    sized = next((title for title in titles if title.sizes), titles[0])
-    texts = [text for title in titles for text in title.texts]
-    return [replace(sized, texts=texts, name=",".join(dict.fromkeys(title.name for title in titles)))]
 
 
 def match_titles(

@@ -158,6 +158,8 @@ class _Beam:
             member.length = written(view.band.survey.length(title.length))
         self.supports = {end: self._support(end, every) for bay in bays for end in bay.ends if end}
         member.supports = list(self.supports.values())
+        if not all(end.drawn for end in self.supports):
+            member.unmeasured["junctions"] = "drawn_support"
 
     def _support(self, bearing: Bearing, bays: list[Bay]) -> Support:
         view = self.view

@@ -16,7 +16,7 @@ from checker.drawing.members.plate.mats import (
 )
 from checker.drawing.members.plate.reading import finish_member
 from checker.drawing.notes.notes import Notes
-from checker.drawing.tables.plates import Field, PlateRow
+from checker.drawing.tables.entries import Field, PlateRow
 from checker.drawing.texts.measures import IMPERIAL, imperial_mm, plain_quotes
 from checker.model.members import Member
 from checker.model.sheets import Region
@@ -68,7 +68,8 @@ def _lengths(row: PlateRow, text: str, usual: float) -> list[float]:
 def _set_size(member: Member, row: PlateRow, fields: list[Field]) -> None:
     words, depths, sides = row.survey.words, list[float](), list[float]()
     for one in (one for one in fields if not one.callouts):
-        text, nearest = one.cell.plain, one.headings[0].plain if one.headings else ""
+        text = re.sub(r"\bt0\b", "to", one.cell.plain)  # SHX fonts draw O and 0 alike
+        nearest = one.headings[0].plain if one.headings else ""
         if re.search(r"\d['\"]? ?[x×*] ?\d", plain_quotes(text)):
             figures = _lengths(row, text, _USUAL_SIDE)
             sides, depths = sides or figures[:2], depths + figures[2:]
