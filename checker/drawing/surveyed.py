@@ -73,7 +73,7 @@ def survey_sheet(sheet: Sheet, notation: Notation) -> Surveyed:
     survey.callouts += find_stirrup_tables(ruling)
     find_callouts(survey, bubbles)
     survey.unit = _usual_unit(survey, titles)
-    read_dimensions(survey, set(bubbles))
+    read_dimensions(survey, set(bubbles), {title.label for title in titles})
     follow_leaders(survey, bubbles)
     tie_to_dimensions(survey)
     read_sketches(survey, titles, notes)

@@ -4,6 +4,7 @@ This comes before fills are merged, since an arrowhead often touches the dot or 
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -40,6 +41,7 @@ class Arrows:
 
 def find_arrows(shapes: list[Shape], texts: Index[Text], height: float, grain: float) -> Arrows:
     slack = max(_TOUCH * height, 1.5 * grain)
+    shapes = list(_with_triangles(shapes))
     arrows = [arrow for i in range(len(shapes)) if (arrow := _arrow_at(shapes, i, height, slack))]
     paired = {one for pair in pairwise(arrows) if _face_apart(*pair, slack) for one in pair}
     single = [arrow for arrow in arrows if arrow.line and arrow not in paired]
@@ -59,6 +61,21 @@ def find_arrows(shapes: list[Shape], texts: Index[Text], height: float, grain: f
         [arrow.head for arrow in led],
         [shape for shape in shapes if shape not in taken],
     )
+
+
+def _with_triangles(shapes: list[Shape]) -> Iterator[Shape]:
+    """A hollow arrowhead may be painted as three lines."""
+    i = 0
+    while i < len(shapes):
+        sides = shapes[i : i + 3]
+        if len(sides) == 3 and all(len(side.points) == 2 for side in sides):
+            corners = list(dict.fromkeys(point for side in sides for point in side.points))
+            if len(corners) == 3 and len({frozenset(side.points) for side in sides if not side.closed}) == 3:
+                yield Shape([*corners, corners[0]], sides[0].pen, sides[0].order)
+                i += 3
+                continue
+        yield shapes[i]
+        i += 1
 
 
 def _arrow_at(shapes: list[Shape], i: int, height: float, slack: float) -> _Arrow | None:

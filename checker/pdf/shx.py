@@ -25,9 +25,11 @@ _FILLED = 0.35  # of its annotation's longer side, that a text's strokes must sp
 _STRAYS = 2  # strokes in a row that may reach out of an annotation, as a tail or an accent does
 _WORD_GAP = 2.5  # times the size of a stroke
 _MOST_JUMPS = 3  # from the strokes of other texts, at each end
-_LONGEST_STROKE = 1.7  # times the height of its line
+_PITCHES = (0.45, 1.2)  # of letters, over their height
+_SHORT = 16  # letters, which are seldom set in two lines
+_LONGEST_STROKE = 2.2  # times the height of its line
 # Against an uneven margin of one point.
-_OUT_OF_TURN, _UNLIKE = 1.5, 5.0
+_IN_TURN, _UNLIKE = 1.5, 5.0
 _TALL = 0.6  # of a line's height: shorter strokes may be accents or hyphens
 
 
@@ -96,12 +98,11 @@ def _glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> dict[Caption, l
         caption = captions[owner]
         runs = list(_runs(shapes, sorted(set(indices) - taken)))
         following = next((run for run in runs if run[0] > last and len(run) > 1), None)
-        offers = [
-            (_misfit([shapes[i] for i in part], caption) + _OUT_OF_TURN * (run is not following), part)
-            for run in runs
-            for part in _stretches(shapes, run, caption)
-        ]
-        best = min(offers)[1] if offers else []
+        parts = [(part, run is following) for run in runs for part in _stretches(shapes, run, caption)]
+        if len(parts) > 1:
+            costs = [_misfit([shapes[i] for i in part], caption) - _IN_TURN * in_turn for part, in_turn in parts]
+            parts = [parts[costs.index(min(costs))]]
+        best = parts[0][0] if parts else []
         if best and (len(caption.words.strip()) == 1 or _spans([shapes[i] for i in best], caption)):
             found[caption], last = [shapes[i] for i in best], best[-1]
             taken.update(best)
@@ -122,8 +123,13 @@ def _stretches(shapes: list[Shape], run: list[int], caption: Caption) -> Iterato
     """The texts before and after one may reach into its annotation. The pen jumps between them."""
     size = max(median(shapes[i].size for i in run), _ROUNDING / 4)
     across = int(caption.box.width > caption.box.height)
-    steps = enumerate(pairwise(shapes[i].box for i in run), 1)
-    jumps = [i for i, (a, b) in steps if a.gap(b) > _WORD_GAP * size or a.overlap(b, across) < -size / 3]
+    boxes = [shapes[i].box for i in run]
+    jumps = [
+        i
+        for i in range(1, len(run))
+        if boxes[i].gap(boxes[i - 1]) > _WORD_GAP * size
+        or all(boxes[i].overlap(before, across) < -size / 3 for before in boxes[max(i - _STRAYS - 1, 0) : i])
+    ]
     for start in [0, *jumps[:_MOST_JUMPS]]:
         yield from (run[start:end] for end in [*jumps[-_MOST_JUMPS:], len(run)] if end > start)
 
@@ -136,9 +142,20 @@ def _misfit(glyphs: list[Shape], caption: Caption) -> float:
     uneven = sum(abs(one - margin) for one in margins) + abs(margin)
     letters = len(caption.words.replace(" ", ""))
     too_few = max(0.0, 1 - len(glyphs) / letters)
-    too_long = any(glyph.size > _LONGEST_STROKE * min(box.width, box.height) for glyph in glyphs)
-    unlike = too_few + (too_long and sum(map(str.isalnum, caption.words)) > 1)
+    unlike = too_few + (_unlike_lines(glyphs, caption) if sum(map(str.isalnum, caption.words)) > 1 else 0.0)
     return uneven / max(_ROUNDING, min(whole.width, whole.height) / 8) + _UNLIKE * unlike
+
+
+def _unlike_lines(glyphs: list[Shape], caption: Caption) -> float:
+    """0 for lines of letters that have just room for its words."""
+    angle = _angle(glyphs, caption) or 0
+    rows = _rows([_upright(glyph.box, angle) for glyph in glyphs])
+    height = max(row.height for row in rows)
+    if not height or any(glyph.size > _LONGEST_STROKE * height for glyph in glyphs):
+        return 1.0
+    pitch = sum(row.width for row in rows) / height / len(caption.words.strip())
+    short_in_rows = len(rows) > 1 and len(caption.words) < _SHORT
+    return min(1.0, max(0.0, pitch / _PITCHES[1] - 1, 1 - pitch / _PITCHES[0]) + short_in_rows / 2)
 
 
 def _spans(run: list[Shape], caption: Caption) -> bool:

@@ -11,6 +11,7 @@ from checker.drawing.texts.survey import Callout, Survey
 from checker.model.sheets import XY, Box
 
 _SYMBOL = 2.6  # the longest tick or arrow, in text heights
+_CUT_LABEL = 1.1  # text heights: a cut's number is written larger than a dimension
 
 
 @dataclass
@@ -26,7 +27,8 @@ class _Stop:
         return {part.layer if isinstance(part, Circle) else part.stroke.layer for part in self.parts}
 
 
-def read_dimensions(survey: Survey, circled: set[Text]) -> None:
+def read_dimensions(survey: Survey, circled: set[Text], cuts: set[str]) -> None:
+    """`cuts` are the labels of the sheet's sections."""
     for text in survey.sheet.texts:
         if text.dimension and text not in survey.claimed and _write(text.dimension, text.plain):
             survey.claimed.add(text)
@@ -39,13 +41,14 @@ def read_dimensions(survey: Survey, circled: set[Text]) -> None:
         (text, text.box, None)
         for text in survey.free_texts()
         if text not in circled and not text.dimension and _value(text.plain)
+        if not (text.plain in cuts and text.height > _CUT_LABEL * survey.sheet.height)
     ]
     labels += [(c.texts[0], c.box, c) for c in survey.callouts if c.spaced and not (c.dimension or c.tabled)]
     offers = [
         (cost, text, callout, found, parts)
         for text, box, callout in labels
         if text.axis is not None
-        for cost, found, parts in _exploded(survey, text, box, callout is not None)
+        for cost, found, parts in _exploded(survey, text, box, callout is not None, _line_axis(survey, text))
     ]
     made: dict[tuple[int, ...], Dimension] = {}
     for _, text, owner, found, parts in sorted(offers, key=lambda offer: offer[0]):
@@ -96,11 +99,22 @@ def tie_to_dimensions(survey: Survey) -> None:
             callout.dimension = min(near, key=lambda dimension: dimension.drawn, default=None)
 
 
+def _line_axis(survey: Survey, text: Text) -> int:
+    """That of the text, unless it is written level in a gap of an upright line."""
+    x, reach = text.centre[0], 1.5 * text.height
+    if text.axis == 0 and _value(text.plain):
+        near = survey.lines(Box.at(text.centre).grown(text.height / 3, reach + text.height / 2))
+        upright = [line.box for line in near if line.axis == 1 and abs(line.a[0] - x) < text.height / 3]
+        if any(box.y0 > text.box.y1 for box in upright) and any(box.y1 < text.box.y0 for box in upright):
+            return 1
+    return text.axis or 0
+
+
 def _exploded(
-    survey: Survey, text: Text, box: Box, is_range: bool
+    survey: Survey, text: Text, box: Box, is_range: bool, axis: int
 ) -> list[tuple[float, Dimension, list[Segment | Circle]]]:
     """The stretches between stops that a label may belong to, each with a cost and its lines."""
-    axis, height = text.axis or 0, text.height
+    height = text.height
     reach = Box(*box.turned(axis).grown(3 * height, 1.5 * height)).turned(axis)
     levels: dict[int, list[Segment]] = defaultdict(list)
     for segment in survey.lines(reach):
@@ -125,8 +139,6 @@ def _exploded(
         past = text.width + 4 * height
         if not stops or stops[0].at - low > past or high - stops[-1].at > past:
             continue
-        if _is_a_bar(segments, stops, axis, height):
-            continue
         across = max(box[1 - axis] - level, level - box[3 - axis], 0.0) / height
         under = text.local(_point(axis, centre, level))[1] < 0.6 * height
         for first, second in pairwise(stops):
@@ -140,19 +152,6 @@ def _exploded(
                 cost = across + aside + (not under) * 0.7
                 offers.append((cost, Dimension(a, b, text.handle, grain=survey.sheet.grain), parts))
     return offers
-
-
-def _is_a_bar(segments: list[Segment], stops: list[_Stop], axis: int, height: float) -> bool:
-    """It bends at its ends, clear of the ticks that leaders put on it."""
-    bent = [
-        s
-        for s in segments
-        if any(other.length > 2 * height for other in s.stroke.segments if other.axis != axis)
-    ]
-    ends = [end for segment in bent for end in segment.box.range(axis)]
-    return len(bent) == len(segments) and all(
-        abs(stop.at - end) > height / 2 for stop in stops for end in ends
-    )
 
 
 def is_range_line(survey: Survey, line: Segment) -> bool:

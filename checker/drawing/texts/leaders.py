@@ -31,6 +31,7 @@ def follow_leaders(survey: Survey, bubbles: dict[Text, Circle]) -> None:
         if not (callout.leader or callout.dimension or callout.tabled):
             tracer.lines(callout)
     _share_stems(survey.callouts)
+    _share_sums(survey.callouts)
     for callout in survey.callouts:
         # One line under a text, that happens to end on another, may be a bar.
         if callout.landed and (
@@ -140,6 +141,19 @@ def _share_stems(callouts: list[Callout]) -> None:
                     host = other if len(callout.leader) == 1 else host
         if host:
             callout.tips, callout.landed = host.tips, host.landed
+
+
+def _share_sums(callouts: list[Callout]) -> None:
+    """In "3-T12" over "+2-T16", the leader of either line is that of both."""
+    index = Index((callout for callout in callouts if not callout.bare), lambda callout: callout.texts[0].box)
+    for lower in index.items:
+        text = lower.texts[0]
+        over = index(text.box._replace(y0=text.box.y1 + _TOUCH * text.height, y1=text.box.y1 + 1.5 * text.height))
+        for upper in over[:1] if text.axis == 0 else ():
+            summed = text.text.startswith("+") or upper.texts[0].text.endswith("+")
+            if summed and upper.landed != lower.landed:
+                host, guest = (upper, lower) if upper.landed else (lower, upper)
+                guest.tips, guest.landed, guest.leader = host.tips, True, host.leader
 
 
 class _Tracer:
