@@ -78,17 +78,24 @@ def _with_triangles(shapes: list[Shape]) -> Iterator[Shape]:
         i += 1
 
 
-def _arrow_at(shapes: list[Shape], i: int, height: float, slack: float) -> _Arrow | None:
-    head = shapes[i]
-    if len(head.points) != 4 or not head.closed or _is_in_mesh(shapes, i):
+def as_arrowhead(head: Shape, height: float, slack: float) -> tuple[XY, XY] | None:
+    """The tip of a slim triangle, and the middle of its base."""
+    if len(head.points) != 4 or not head.closed:
         return None
     a, b, c = head.points[:3]
     tip, left, right = min(((a, b, c), (b, c, a), (c, a, b)), key=lambda corners: math.dist(*corners[1:]))
     base = middle(left, right)
     length = math.dist(tip, base)
     even = abs(math.dist(tip, left) - math.dist(tip, right)) < max(slack, 0.1 * length)
-    if not (even and _LENGTHS[0] < length / height < _LENGTHS[1] and length > _SLIM * math.dist(left, right)):
+    sized = _LENGTHS[0] < length / height < _LENGTHS[1]
+    return (tip, base) if even and sized and length > _SLIM * math.dist(left, right) else None
+
+
+def _arrow_at(shapes: list[Shape], i: int, height: float, slack: float) -> _Arrow | None:
+    head = shapes[i]
+    if len(head.points) != 4 or _is_in_mesh(shapes, i) or not (ends := as_arrowhead(head, height, slack)):
         return None
+    tip, base = ends
     near = sorted(
         range(max(i - _NEIGHBOURS, 0), min(i + _NEIGHBOURS + 1, len(shapes))), key=lambda j: abs(j - i)
     )

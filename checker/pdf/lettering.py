@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from statistics import median
 from typing import Any
 
 import pypdfium2
@@ -19,6 +18,7 @@ from checker.pdf.painting import Painting, TextObject, address
 from checker.pdf.shapes import Matrix, heading, offsets
 
 _CAPITAL = 0.71  # of a font's size, where its own capitals cannot be measured
+_FLAT_TOPPED = "1457BDEFHIKLMNPRTXY"
 _SQUARE = 0.5  # degrees from level or upright that come from rounding
 _LETTER = 0.8  # the width of a slanted letter, over its height
 # In text heights.
@@ -89,6 +89,7 @@ class _Reader:
     def __init__(self, letters: Any, painting: Painting) -> None:
         self._letters, self._painting = letters, painting
         self._doubles = [ctypes.c_double() for _ in range(4)]
+        self._capitals: dict[str, float] = {}
         self._rectangle = pdfium.FS_RECTF()
 
     def runs(self) -> Iterator[Run]:
@@ -108,13 +109,14 @@ class _Reader:
         size = pdfium.FPDFText_GetFontSize(self._letters, indices[0])
         size *= offsets((matrix.c, matrix.d), (0.0, 0.0), direction)[1]
         square = min(map(abs, direction)) < math.radians(_SQUARE)
-        letters = {i: self._letter(i) for i in indices}
-        capitals = [i for i, letter in letters.items() if letter in "0123456789ABCDEFGHIKLMNOPRSTUVXY"][:3]
-        heights = [self._height(i, direction) for i in capitals if square]
-        height = median(heights) if heights and min(heights) > 0 else _CAPITAL * abs(size)
-        if not 0 < height < math.inf:
+        letters, font, run = {i: self._letter(i) for i in indices}, self._font(indices[0]), None
+        if not 0 < abs(size) < math.inf:
             return
-        font, run = self._font(indices[0]), None
+        # Measured once for each font, so that texts of one size have one height.
+        flat = next((i for i, letter in letters.items() if letter in _FLAT_TOPPED), None)
+        if font not in self._capitals and flat is not None and square and self._height(flat, direction):
+            self._capitals[font] = self._height(flat, direction) / abs(size)
+        height = self._capitals.get(font, _CAPITAL) * abs(size)
         for i, letter in letters.items():
             origin = self._origin(i)
             along, up = offsets(origin, run.origin, direction) if run else (0.0, 0.0)

@@ -1,8 +1,10 @@
 """Makes a Sheet of each page."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from statistics import median
+from typing import Literal
 
 import numpy as np
 import pypdfium2
@@ -15,6 +17,7 @@ from checker.cad.upright import stand_upright
 from checker.model.sheets import XY, Box
 from checker.pdf.arrows import find_arrows
 from checker.pdf.bare import find_bare_words
+from checker.pdf.dimensions import Rebuilt, give_texts, rebuild_dimensions
 from checker.pdf.files import Contents, opened
 from checker.pdf.fills import refit_fills
 from checker.pdf.lettering import Run, as_text, handle_of, join_lines, join_paragraphs, read_runs
@@ -30,6 +33,7 @@ _SCANNED = 0.3  # of a page that pictures cover
 _FEWEST_LINES = 50  # on a page that is more than a scan with a frame or a stamp
 _SMALLEST_PICTURE = 12.0  # text heights across; a smaller one is a logo or a signature
 _STAMP_LAYERS = 2  # that a document may have: its text, and a watermark
+_LONGEST_FIGURE = 4.5  # its width over its height; a longer word on a dimension may call out stirrups
 _FEWEST_WORDS = 5  # bare ones, on a page with no text
 
 # reports/messages.vi.toml translates these word for word.
@@ -37,6 +41,10 @@ SCAN = "it is a scan or a picture, which cannot be read. Ask the designer for a 
 BARE = (
     "its letters are plotted as bare strokes, with no text behind them. Ask the designer for the CAD file,"
     " or for a plot with TrueType fonts or with PDFSHX set to 1"
+)
+BARE_FIGURES = (
+    "the figures of some dimensions are plotted as bare strokes, and cannot be read."
+    " Ask the designer for the CAD file, or for a plot with a TrueType font in the dimensions"
 )
 NO_LETTERS = (
     "its font does not say which letters it shows. Ask the designer for the CAD file, or for a new plot"
@@ -76,8 +84,7 @@ def _read_page(document: pypdfium2.PdfDocument, index: int, contents: Contents, 
     plot.grain = _grain(painting.shapes)
     shapes = _add_texts(plot, painting, runs, captions)
     plot.height = median([text.height for text in plot.texts] or [_USUAL_TEXT])
-    bare = _add_lines(plot, shapes)
-    _add_unread(plot, painting, bare)
+    _add_unread(plot, painting, *_add_lines(plot, shapes))
     if index in contents.doubtful_pages:
         plot.broken.append(Broken(plot.name, SWITCHED_OFF, anywhere=True))
     plot.finish()
@@ -159,49 +166,63 @@ def _is_masked(text: Text, masks: Index[Shape]) -> bool:
     return bool(later) and shapely.union_all(later).covers(shapely.box(*text.box.grown(-text.height / 10)))
 
 
-def _add_lines(plot: Plot, shapes: list[Shape]) -> list[Box]:
-    """Returns where there are words that cannot be read."""
+def _add_lines(plot: Plot, shapes: list[Shape]) -> tuple[list[Box], list[Rebuilt]]:
+    """Returns the words that cannot be read, and the dimensions that have no text."""
     height, grain = plot.height, plot.grain
     arrows = find_arrows(shapes, Index(plot.texts, lambda text: text.box), height, grain)
     figures = list(dots_as_dashes(refit_fills(arrows.rest, height, grain), height))
-    rounds = [figure for figure in figures if isinstance(figure, Round)]
-    figures = join_arcs([figure for figure in figures if isinstance(figure, Shape)], grain)
+    figures = join_dashes(join_arcs(figures, grain), height, grain)
     bare = find_bare_words(figures, height, grain)
-    rounds += [figure for figure in figures if isinstance(figure, Round)]
-    rest = [figure for figure in figures if isinstance(figure, Shape)]
-    lines = join_dashes([shape for shape in rest if not shape.filled], height, grain)
-    hatching, lines = split_hatching(lines, height, grain)
-    kinds = {
-        "line": [line for line in lines if line.size > 0],
-        "leader": arrows.leaders,
-        "fill": [*(shape for shape in rest if shape.filled), *arrows.heads],
-        "trim": [*hatching, *arrows.leader_heads],
-    }
-    plot.strokes = [
-        Stroke(
-            shape.points,
-            shape.pen.layer,
-            handle_of(plot.number, shape.order),
-            shape.pen.colour,
-            shape.pen.dash,
-            kind,
-        )
-        for kind, own in kinds.items()
-        for shape in own
-    ]
+    figures = sorted([*figures, *arrows.heads], key=lambda figure: figure.order)
+    rebuilt = rebuild_dimensions(figures, plot.number, height, grain)
+    give_texts(rebuilt, plot.texts)
+    plot.dimensions = [one.dimension for one in rebuilt]
+    trim = dict.fromkeys(part for one in rebuilt for part in one.parts)
+    rest = [figure for figure in figures if isinstance(figure, Shape) and figure not in trim]
+    hatching, lines = split_hatching([shape for shape in rest if not shape.filled], height, grain)
+    _add_strokes(plot, "line", (line for line in lines if line.size > 0))
+    _add_strokes(plot, "leader", arrows.leaders)
+    _add_strokes(plot, "fill", (shape for shape in rest if shape.filled))
+    _add_strokes(
+        plot, "trim", [*hatching, *arrows.leader_heads, *(part for part in trim if isinstance(part, Shape))]
+    )
     plot.circles = [
-        Circle(r.centre, r.radius, r.pen.layer, handle_of(plot.number, r.order), r.filled) for r in rounds
+        Circle(one.centre, one.radius, one.pen.layer, handle_of(plot.number, one.order), one.filled)
+        for one in figures
+        if isinstance(one, Round) and one not in trim
     ]
-    return bare
+    lettered = {text.dimension for text in plot.texts}
+    return bare, [one for one in rebuilt if one.dimension not in lettered]
 
 
-def _add_unread(plot: Plot, painting: Painting, bare: list[Box]) -> None:
+def _add_strokes(
+    plot: Plot, kind: Literal["line", "leader", "fill", "trim"], shapes: Iterable[Shape]
+) -> None:
+    for shape in shapes:
+        layer, colour, dash = shape.pen
+        plot.strokes.append(
+            Stroke(shape.points, layer, handle_of(plot.number, shape.order), colour, dash, kind)
+        )
+
+
+def _add_unread(plot: Plot, painting: Painting, bare: list[Box], blank: list[Rebuilt]) -> None:
     if not plot.texts and (len(bare) >= _FEWEST_WORDS or plot.broken):
         plot.illegible = BARE if len(bare) >= _FEWEST_WORDS else NO_LETTERS
         plot.broken.clear()
         return
-    if bare:
-        plot.broken.append(Broken(plot.name, BARE, [box.centre for box in bare]))
+    # A dimension that cannot be read only gives no length. Any other word may be about bars.
+    dimensions = Index(blank, lambda one: one.dimension.box)
+    words = [box for box in bare if not _is_figure(box, dimensions, plot.height)]
+    if words:
+        plot.broken.append(Broken(plot.name, BARE, [box.centre for box in words]))
+    if len(words) < len(bare):
+        plot.broken.append(Broken(plot.name, BARE_FIGURES))
     for box in painting.images:
         if min(box.width, box.height) > _SMALLEST_PICTURE * plot.height:
             plot.broken.append(Broken(plot.where(box.centre), SCAN, [box.centre]))
+
+
+def _is_figure(word: Box, dimensions: Index[Rebuilt], height: float) -> bool:
+    short, long = sorted((word.width, word.height))
+    near = dimensions(word.grown(long + height))
+    return long < _LONGEST_FIGURE * short and any(one.is_labelled_at(word, height) for one in near)

@@ -100,7 +100,9 @@ def _glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> dict[Caption, l
         following = next((run for run in runs if run[0] > last and len(run) > 1), None)
         parts = [(part, run is following) for run in runs for part in _stretches(shapes, run, caption)]
         if len(parts) > 1:
-            costs = [_misfit([shapes[i] for i in part], caption) - _IN_TURN * in_turn for part, in_turn in parts]
+            costs = [
+                _misfit([shapes[i] for i in part], caption) - _IN_TURN * in_turn for part, in_turn in parts
+            ]
             parts = [parts[costs.index(min(costs))]]
         best = parts[0][0] if parts else []
         if best and (len(caption.words.strip()) == 1 or _spans([shapes[i] for i in best], caption)):

@@ -24,20 +24,24 @@ _FEWEST_SPECKS = 12
 _PARALLEL = 0.03  # radians
 
 
-def join_arcs(shapes: list[Shape], grain: float) -> list[Shape | Round]:
+def join_arcs(figures: list[Shape | Round], grain: float) -> list[Shape | Round]:
     """A circle may be painted whole, or in pieces that follow each other."""
     joined: list[Shape | Round] = []
-    start = 0
-    for i, shape in enumerate(shapes):
-        following = shapes[i + 1] if i + 1 < len(shapes) else None
-        closes = shape.points[-1] == shapes[start].points[0]
-        if not closes and following and _runs_on(shape, following):
+    run: list[Shape] = []
+    for figure in figures:
+        if run and not (isinstance(figure, Shape) and _runs_on(run[-1], figure)):
+            joined += run
+            run = []
+        if isinstance(figure, Round) or figure.filled:
+            joined.append(figure)
             continue
-        run, start = shapes[start : i + 1], i + 1
-        ring = [run[0].points[0], *(point for one in run for point in one.points[1:])] if closes else []
-        circle = as_round(ring, shape, grain) if closes and not shape.filled else None
-        joined += [circle] if circle else run
-    return joined
+        run.append(figure)
+        if figure.points[-1] == run[0].points[0]:
+            ring = [run[0].points[0], *(point for one in run for point in one.points[1:])]
+            circle = as_round(ring, figure, grain)
+            joined += [circle] if circle else run
+            run = []
+    return joined + run
 
 
 def _runs_on(shape: Shape, following: Shape) -> bool:
@@ -100,14 +104,15 @@ def _specks(lines: list[Shape], height: float) -> Iterator[Shape]:
             yield from specks if loose > len(specks) / 2 else ()
 
 
-def join_dashes(lines: list[Shape], height: float, grain: float) -> list[Shape]:
+def join_dashes(figures: list[Shape | Round], height: float, grain: float) -> list[Shape | Round]:
     """The dashes of one line are painted one after the other, with like gaps between them."""
     slack = max(_SLACK * height, 1.5 * grain)
+    lines = [figure for figure in figures if isinstance(figure, Shape) and not figure.filled]
     runs = list(_runs(lines, _WIDEST_GAP * height, slack))
     patterns: dict[Pen, set[float]] = defaultdict(set)
     for run, gaps in runs:
         patterns[run[0].pen].update([round(gaps[0], 2)] if len(gaps) > 1 else [])
-    joined = []
+    joined = [figure for figure in figures if isinstance(figure, Round) or figure.filled]
     for run, gaps in runs:
         # A line of two dashes is one only if longer lines have the same gap.
         if gaps and any(_same_gap(gaps[0], gap, slack) for gap in patterns[run[0].pen]):
@@ -115,7 +120,7 @@ def join_dashes(lines: list[Shape], height: float, grain: float) -> list[Shape]:
             joined.append(Shape(points, run[0].pen._replace(dash=_pattern(run)), run[0].order))
         else:
             joined += run
-    return joined
+    return sorted(joined, key=lambda figure: figure.order)
 
 
 def _runs(lines: list[Shape], widest: float, slack: float) -> Iterator[tuple[list[Shape], list[float]]]:

@@ -33,7 +33,8 @@ def add_radii(views: Views, details: Sequence[Detailed]) -> list[Provision]:
             continue
         spec, figure = callout.specs[0], float(match[1].replace(",", "."))
         radius = figure * (spec.diameter if match[2] else survey.unit)
-        if radius > _LARGEST * spec.diameter:
+        circled = any(c.radius < 3 * text.height for c in survey.sheet.circles_in(Box.at(text.centre)))
+        if radius > _LARGEST * spec.diameter or circled:  # R1 in a circle is a revision
             continue
         survey.claimed.add(text)
         region = Region(

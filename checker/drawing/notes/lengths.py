@@ -28,7 +28,7 @@ TOPICS: tuple[Topic, ...] = ("anchorage", "lap", "bend", "hook")
 # A figure outside these, in diameters, is about something else.
 _PLAUSIBLE = {"anchorage": (5, 100), "lap": (10, 120), "bend": (1, 20), "hook": (2, 20)}
 _TIMES = re.compile(
-    r"(?<![\d.,a-z/ø-])(\d{1,3}(?:[.,]\d\d?)?) ?(?:x ?|lan |times (?:the )?)?"
+    r"(?<![\d.,a-z/ø-])(?<!\w\+)(?<!\w \+ )(\d{1,3}(?:[.,]\d\d?)?) ?(?:x ?|lan |times (?:the )?)?"
     r"(?:(?:bar )?dia(?:meters?)?|duong kinh|d[bs]?|ø|phi)(?![a-z\d]| ?\d{1,2}(?!\d|[.,]\d| ?d\b))"
 )
 _AT_LEAST = r"(?:<at_least>) ?(\d{2,4}) ?(mm|cm)?(?![\d%°]| ?(?:d\b|ø|%|do\b))"

@@ -148,7 +148,9 @@ def _share_sums(callouts: list[Callout]) -> None:
     index = Index((callout for callout in callouts if not callout.bare), lambda callout: callout.texts[0].box)
     for lower in index.items:
         text = lower.texts[0]
-        over = index(text.box._replace(y0=text.box.y1 + _TOUCH * text.height, y1=text.box.y1 + 1.5 * text.height))
+        over = index(
+            text.box._replace(y0=text.box.y1 + _TOUCH * text.height, y1=text.box.y1 + 1.5 * text.height)
+        )
         for upper in over[:1] if text.axis == 0 else ():
             summed = text.text.startswith("+") or upper.texts[0].text.endswith("+")
             if summed and upper.landed != lower.landed:
