@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from statistics import median
 
 import ezdxf
+import shapely
 from ezdxf.addons.drawing import RenderContext
 from ezdxf.addons.drawing.backend import Backend
 from ezdxf.addons.drawing.config import BackgroundPolicy, Configuration
 from ezdxf.addons.drawing.frontend import UniversalFrontend
 from ezdxf.addons.drawing.pipeline import RenderPipeline2d, prepare_string_for_rendering
 from ezdxf.math import Vec2
-from ezdxf.math.triangulation import mapbox_earcut_2d
 from ezdxf.path import make_polygon_structure, winding_deconstruction
 from pypdf import PdfWriter
 from pypdf.generic import (
@@ -154,6 +154,7 @@ class _Page:
         high = Vec2(max(p.x for p in points) + margin, max(p.y for p in points) + margin)
         self.size = (high - self.low) * self.scale
         self.lines, self.annotations, self.codes = [], [], {}
+        self.free = [code for code in range(128, 256) if bytes([code]).decode("cp1252", "ignore").strip("\xa0\xad")]
 
     def at(self, point):
         x, y = (Vec2(point) - self.low) * self.scale
@@ -189,7 +190,11 @@ class _Page:
         if not self.manner.triangles:
             self.lines.append(" ".join(f"{self.path(ring)} h" for ring in rings) + " f*")
         elif len(rings[0]) > 2:
-            self.lines += [f"{self.path(triangle)} h b" for triangle in mapbox_earcut_2d(rings[0], rings[1:])]
+            outer, *holes = ([(point.x, point.y) for point in ring] for ring in rings)
+            area = shapely.make_valid(shapely.Polygon(outer, holes))
+            for part in (part for part in shapely.get_parts(shapely.get_parts(area)) if part.area > 0):
+                triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(part))
+                self.lines += [f"{self.path(one.exterior.coords[:3])} h b" for one in triangles]
 
     def text(self, data):
         words, origin, end, top = data
@@ -220,8 +225,8 @@ class _Page:
         axes = [along * self.scale / ADVANCE, up * self.scale / CAPITAL]
         matrix = [f"{value:.4f}" for x, y in axes for value in ((y, -x) if self.manner.turn else (x, y))]
         for letter in words:
-            free = 128 + sum(code >= 128 for code in self.codes.values())
-            self.codes.setdefault(letter, ord(letter) if letter.isascii() else free)
+            if letter not in self.codes:
+                self.codes[letter] = ord(letter) if letter.isascii() else self.free.pop()
         codes = bytes(self.codes[letter] for letter in words).hex()
         mode, (x, y) = 3 if self.manner.text == "invisible" else 0, self.at(origin)
         self.lines.append(f"BT /F 1 Tf {mode} Tr {' '.join(matrix)} {x} {y} Tm <{codes}> Tj ET")

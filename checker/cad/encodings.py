@@ -99,7 +99,7 @@ def _from_legacy(text: str, encoding: Encoding) -> str:
 
 def likeliest_encoding(texts: list[str], named: Encoding) -> Encoding:
     """Of texts in one font, where its name may tell nothing. Most are too short to tell it alone."""
-    if named == "symbol" or any(map(_ONLY_UNICODE.search, texts)):
+    if named == "symbol":
         return named
     readings = [_readings(text) for text in texts if not text.isascii()]
     encodings: tuple[Encoding, ...] = (named, "unicode", "vni", "tcvn3")

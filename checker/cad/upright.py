@@ -11,9 +11,14 @@ from checker.model.sheets import XY
 def stand_upright(sheet: Sheet) -> None:
     """So that its text reads level."""
     angles = Counter(round(text.angle) % 360 for text in sheet.texts)
-    if not angles or angles[0] > 0.15 * angles.total():
+    letters: Counter[int] = Counter()
+    for text in sheet.texts:
+        letters[round(text.angle) % 360] += len(text.text)
+    # Turned clockwise, a sheet's upright dimensions read level, and all its other text reads downwards.
+    is_clockwise = letters[270] > letters[0] + letters[90]
+    if not angles or (angles[0] > 0.15 * angles.total() and not is_clockwise):
         return
-    usual = angles.most_common(1)[0][0]
+    usual = 270 if is_clockwise else angles.most_common(1)[0][0]
     # Upright text is a quarter turn ahead of level text, and there may be more of it.
     usual = (usual - 90) % 360 if angles[(usual - 90) % 360] > 0.15 * angles.total() else usual
     sheet.turn = -next(text.angle for text in sheet.texts if round(text.angle) % 360 == usual)

@@ -105,9 +105,9 @@ def _arrow_at(shapes: list[Shape], i: int, height: float, slack: float) -> _Arro
 
 
 def _is_in_mesh(shapes: list[Shape], i: int) -> bool:
-    """It shares a side with the triangle before or after it. Two arrowheads share at most their tips."""
+    """It shares a side with a triangle that is painted with it. Two arrowheads share at most their tips."""
     corners = shapes[i].points[:3]
-    for other in (*shapes[max(i - 1, 0) : i], *shapes[i + 1 : i + 2]):
+    for other in shapes[max(i - _NEIGHBOURS, 0) : i + _NEIGHBOURS + 1]:
         if other.filled and sum(corner in other.points for corner in corners) == 2:
             return True
     return False

@@ -9,9 +9,8 @@ from typing import NamedTuple
 from checker.cad.sheet import Dimension, Text
 from checker.model.sheets import XY, Box
 from checker.pdf.arrows import as_arrowhead
-from checker.pdf.lettering import handle_of
 from checker.pdf.rounds import Round
-from checker.pdf.shapes import Shape, heading, middle, offsets
+from checker.pdf.shapes import Shape, handle_of, heading, middle, offsets
 
 _NEIGHBOURS = 5  # figures before its first mark and after its second
 _SLANT = (0.3, 0.95)  # the sine of a tick's angle to its line
@@ -36,11 +35,19 @@ class Rebuilt:
 
     def is_labelled_at(self, box: Box, height: float) -> bool:
         """A text that does not fit stands beyond one end."""
-        dimension = self.dimension
+        dimension, length = self.dimension, max(box.width, box.height)
         along, aside = offsets(box.centre, dimension.a, heading(dimension.a, dimension.b))
-        reach = max(box.width, box.height) + _TO_TEXT * height
+        beyond = length + _TO_TEXT * height if dimension.drawn < length + 2 * _LARGEST_MARK * height else 0.0
         is_near = abs(aside) < _TO_TEXT * height or dimension.box.gap(box) < _TO_TEXT * height
-        return is_near and -reach < along < dimension.drawn + reach
+        return is_near and -beyond < along < dimension.drawn + beyond
+
+    def takes(self, text: Text) -> bool:
+        """It is written along the line, or level and midway along it."""
+        a, b = self.dimension.a, self.dimension.b
+        (u0, v0), (u1, v1) = text.local(a), text.local(b)
+        is_parallel = abs(v1 - v0) < abs(u1 - u0) / 10
+        is_midway = abs(offsets(text.centre, middle(a, b), heading(a, b))[0]) < text.height
+        return (is_parallel or is_midway) and self.is_labelled_at(text.box, text.height)
 
 
 def rebuild_dimensions(figures: list[Shape | Round], page: int, height: float, grain: float) -> list[Rebuilt]:
@@ -60,9 +67,7 @@ def rebuild_dimensions(figures: list[Shape | Round], page: int, height: float, g
             for i in near
             if isinstance(one := figures[i], Shape) and one not in ends and len(one.points) == 2
         ]
-        if found := _between(
-            first, second, lines, height, slack
-        ):
+        if found := _between(first, second, lines, height, slack):
             parts, feet = found
             dimension = Dimension(first.at, second.at, handle_of(page, ends[0].order), feet=feet, grain=grain)
             rebuilt.append(Rebuilt(dimension, [*ends, *parts]))
@@ -152,6 +157,6 @@ def give_texts(rebuilt: list[Rebuilt], texts: list[Text]) -> None:
             in_turn = (
                 text.owner < limit and min(abs(text.owner - first), abs(text.owner - last)) <= 3 * _NEIGHBOURS
             )
-            if in_turn and one.is_labelled_at(text.box, text.height):
+            if in_turn and one.takes(text):
                 for line in texts[bisect_left(owners, text.owner) : bisect_left(owners, text.owner + 1)]:
                     line.dimension = one.dimension

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -149,7 +149,22 @@ def _centre_lines(area: Any, width: float, grain: float) -> Iterator[list[XY]]:
         ]
         lines = list(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(kept)))) if kept else []
     for line in lines:
-        yield list(line.simplify(width / 2).coords)
+        yield _squared(list(line.simplify(width / 2).coords), list(line.coords), width)
+
+
+def _squared(corners: list[XY], traced: list[XY], width: float) -> list[XY]:
+    """A centre line cuts its corners, which would tilt the level and upright runs between them."""
+    squared, places = [list(corner) for corner in corners], {point: i for i, point in enumerate(traced[:-1])}
+    if corners[0] == corners[-1]:
+        squared[-1] = squared[0]
+    for i, (a, b) in enumerate(pairwise(corners)):
+        run = traced[places.get(a, 0) : len(traced) if b == traced[-1] else places.get(b, 0) + 1]
+        for across in (0, 1):
+            if abs(a[across] - b[across]) < width and math.dist(a, b) > _SLENDER * width and len(run) > 1:
+                middles = [middle(*step) for step in pairwise(run)]
+                level = min(middles, key=lambda point: math.dist(point, middle(a, b)))[across]
+                squared[i][across] = squared[i + 1][across] = level
+    return [(x, y) for x, y in squared]
 
 
 def _links(sides: list[Any], shared: list[Any]) -> list[tuple[XY, XY]]:

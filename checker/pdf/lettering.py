@@ -1,18 +1,16 @@
-"""The real text of a page, as the lines that the drafter wrote."""
+"""The real text of a page, in the pieces that it is painted in."""
 
 import ctypes
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from checker.cad.encodings import Encoding, decode, encoding_of, likeliest_encoding
-from checker.cad.sheet import Text
 from checker.model.sheets import XY
 from checker.pdf.painting import Painting, TextObject, address
 from checker.pdf.shapes import Matrix, heading, offsets
@@ -22,14 +20,11 @@ _FLAT_TOPPED = "1457BDEFHIKLMNPRTXY"
 _SQUARE = 0.5  # degrees from level or upright that come from rounding
 _LETTER = 0.8  # the width of a slanted letter, over its height
 # In text heights.
-_TOUCHING = 0.08
-_SPACE = 0.22
-_SAME_LINE = 0.8  # between two pieces of one line
+SPACE = 0.22
 _APART = 1.6  # within one object, between two texts
-_LINE_PITCH = (1.15, 1.95)  # in a paragraph
-_ALIGNED = 0.35
 
-_SYMBOLIC = re.compile("(?![\uf066\uf046\uf0c6])[\uf020-\uf0ff]")  # a font's own codes, but for its Ø
+_SYMBOLIC = range(0xF000, 0xF100)  # where a font keeps its own codes
+_SYMBOLIC_DIAMETERS = (0xF046, 0xF066, 0xF0C6)
 _UNKNOWN = "\ufffd"
 _NO_LETTER = re.compile("[\x00-\x08\x0e-\x1f\ufffd\ufffe\uffff]")
 
@@ -64,7 +59,7 @@ class Run:
 
 
 def read_runs(page: pypdfium2.PdfPage, painting: Painting) -> list[Run]:
-    """In the order of painting, and decoded."""
+    """In the order of painting, as their fonts encode them."""
     if not painting.texts:
         return []
     letters = page.get_textpage()
@@ -72,16 +67,6 @@ def read_runs(page: pypdfium2.PdfPage, painting: Painting) -> list[Run]:
         runs = sorted(_Reader(letters.raw, painting).runs(), key=lambda run: run.source.order)
     finally:
         letters.close()
-    by_font: dict[str, list[Run]] = defaultdict(list)
-    for run in runs:
-        run.letters = _SYMBOLIC.sub(lambda code: chr(ord(code[0]) & 0xFF), run.letters)
-        run.letters = _NO_LETTER.sub(_UNKNOWN, run.letters)
-        by_font[run.font].append(run)
-    for font, own in by_font.items():
-        named = encoding_of(font.split("+")[-1])
-        encoding: Encoding = likeliest_encoding([run.letters for run in own], named[0])
-        for run in own:
-            run.letters = decode(run.letters, (encoding, named[1]))
     return runs
 
 
@@ -123,7 +108,7 @@ class _Reader:
             if run is None or along - run.width > _APART * height or abs(up) > height or along < -height:
                 yield from filter(None, [run])
                 run, along = Run(source, font, origin, direction, height), 0.0
-            elif along - run.width > _SPACE * height and " " not in (letter, run.letters[-1]):
+            elif along - run.width > SPACE * height and " " not in (letter, run.letters[-1]):
                 run.letters += " "
             run.letters += letter
             run.width = max(run.width, self._end(i, run) if square else along + _LETTER * height)
@@ -131,14 +116,15 @@ class _Reader:
 
     def _letter(self, i: int) -> str:
         code = pdfium.FPDFText_GetUnicode(self._letters, i)
-        if pdfium.FPDFText_HasUnicodeMapError(self._letters, i) == 1 and code != ord(" "):
-            return _UNKNOWN
-        # pdfium gives a hyphen at the end of a line a code of its own.
-        return (
-            "-"
-            if pdfium.FPDFText_IsHyphen(self._letters, i) == 1
-            else chr(min(code, 0xFFFF)).replace("\xa0", " ")
-        )
+        if pdfium.FPDFText_IsHyphen(self._letters, i) == 1:  # at the end of a line, it has a code of its own
+            return "-"
+        if code in _SYMBOLIC and code not in _SYMBOLIC_DIAMETERS:
+            code -= _SYMBOLIC.start
+        letter = chr(min(code, 0xFFFF))
+        if letter in " \xa0":
+            return " "
+        unknown = pdfium.FPDFText_HasUnicodeMapError(self._letters, i) == 1 or _NO_LETTER.match(letter)
+        return _UNKNOWN if unknown else letter
 
     def _origin(self, i: int) -> XY:
         x, y = self._doubles[:2]
@@ -161,68 +147,3 @@ class _Reader:
         name = ctypes.create_string_buffer(256)
         pdfium.FPDFText_GetFontInfo(self._letters, i, name, len(name), None)
         return name.value.decode("utf-8", "replace")
-
-
-def join_lines(runs: list[Run], is_ruled: Callable[[XY, XY], bool]) -> list[Run]:
-    """A change of font begins a new object, and some drivers write each letter as one.
-
-    `is_ruled` tells whether a line runs between two points, as it does between the cells of a table.
-    """
-    lines: list[Run] = []
-    for run in runs:
-        line = lines[-1] if lines else None
-        if line is None or not _runs_on(line, run, is_ruled):
-            lines.append(run)
-            continue
-        along = offsets(run.origin, line.origin, line.direction)[0]
-        line.letters += " " * (along - line.width > _SPACE * line.height) + run.letters
-        line.height = run.height if len(run.letters) > len(line.letters) / 2 else line.height
-        line.width = max(line.width, along + run.width)
-    return [line for line in lines if line.letters.strip()]
-
-
-def _runs_on(line: Run, run: Run, is_ruled: Callable[[XY, XY], bool]) -> bool:
-    along, up = (value / line.height for value in offsets(run.origin, line.origin, line.direction))
-    gap = along - line.width / line.height
-    alike = line.source[3:] == run.source[3:] and abs(line.angle - run.angle) < 1
-    if not (alike and abs(up) < _ALIGNED and -_SAME_LINE < gap < _SAME_LINE and along > 0):
-        return False
-    return gap < _TOUCHING or (
-        line.source.pen == run.source.pen and not is_ruled(line.at(line.width), run.at(0))
-    )
-
-
-def as_text(line: Run, page: int) -> Text:
-    """Without the spaces at its ends."""
-    each = line.width / len(line.letters)
-    before, after = (
-        min(each, line.height / 2) * (len(line.letters) - len(kept))
-        for kept in (line.letters.lstrip(), line.letters.rstrip())
-    )
-    handle, order = handle_of(page, line.source.order), line.source.order
-    words = " ".join(line.letters.split())
-    width = max(line.width - before - after, line.height / 4)
-    return Text(
-        words, line.at(before, 0), line.height, width, line.angle, line.source.pen.layer, handle, order
-    )
-
-
-def handle_of(page: int, order: int) -> str:
-    return f"p{page}:{order}"
-
-
-def join_paragraphs(texts: list[Text]) -> None:
-    """Lines that are painted one after the other, each under the last, were one text."""
-    order = 0
-    for above, text in zip([None, *texts], texts, strict=False):
-        follows, order = text.owner - order in (1, 2), text.owner
-        if above and follows and above.layer == text.layer and _is_next_line(above, text):
-            text.owner = above.owner
-
-
-def _is_next_line(above: Text, text: Text) -> bool:
-    along, up = (value / above.height for value in above.local(text.origin))
-    spare = (above.width - text.width) / above.height
-    aligned = min(abs(along), abs(along - spare / 2), abs(along - spare)) < _ALIGNED
-    alike = abs(text.angle - above.angle) < 1 and abs(text.height / above.height - 1) < 0.1
-    return alike and aligned and _LINE_PITCH[0] < -up < _LINE_PITCH[1]

@@ -20,10 +20,11 @@ from checker.pdf.bare import find_bare_words
 from checker.pdf.dimensions import Rebuilt, give_texts, rebuild_dimensions
 from checker.pdf.files import Contents, opened
 from checker.pdf.fills import refit_fills
-from checker.pdf.lettering import Run, as_text, handle_of, join_lines, join_paragraphs, read_runs
+from checker.pdf.lettering import Run, read_runs
 from checker.pdf.painting import Painting, paint
+from checker.pdf.paragraphs import Interruptions, as_text, join_lines, join_paragraphs
 from checker.pdf.rounds import Round
-from checker.pdf.shapes import POINT, Matrix, Shape
+from checker.pdf.shapes import POINT, Matrix, Shape, handle_of
 from checker.pdf.shx import Caption, read_captions, take_glyphs
 from checker.pdf.strokes import dots_as_dashes, join_arcs, join_dashes, split_hatching
 
@@ -139,7 +140,8 @@ def _add_texts(plot: Plot, painting: Painting, runs: list[Run], captions: list[C
 
     masks = Index(painting.masks, lambda mask: mask.box)
     illegible, searchable = [], []
-    for line in join_lines([run for run in runs if run.source.clip.shows(run.at(run.width / 2))], is_ruled):
+    shown = [run for run in runs if run.source.clip.shows(run.at(run.width / 2))]
+    for line in join_lines(shown, Interruptions(painting.shapes), is_ruled):
         text = as_text(line, plot.number)
         if line.source.hidden or _is_masked(text, masks):
             plot.hidden.append(text)
@@ -149,11 +151,10 @@ def _add_texts(plot: Plot, painting: Painting, runs: list[Run], captions: list[C
             searchable.append(Caption(text.text, text.box.grown(text.height / 3)))
         else:
             plot.texts.append(text)
-    join_paragraphs(plot.texts)
     if illegible:
         plot.broken.append(Broken(plot.name, NO_LETTERS, illegible))
     texts, shapes = take_glyphs(painting.shapes, [*captions, *searchable], plot.number)
-    plot.texts += texts
+    plot.texts = join_paragraphs([*plot.texts, *texts], Interruptions(shapes))
     return shapes
 
 
@@ -176,8 +177,9 @@ def _add_lines(plot: Plot, shapes: list[Shape]) -> tuple[list[Box], list[Rebuilt
     figures = sorted([*figures, *arrows.heads], key=lambda figure: figure.order)
     rebuilt = rebuild_dimensions(figures, plot.number, height, grain)
     give_texts(rebuilt, plot.texts)
-    plot.dimensions = [one.dimension for one in rebuilt]
-    trim = dict.fromkeys(part for one in rebuilt for part in one.parts)
+    lettered = {text.dimension for text in plot.texts}
+    plot.dimensions = [one.dimension for one in rebuilt if one.dimension in lettered]
+    trim = dict.fromkeys(part for one in rebuilt if one.dimension in lettered for part in one.parts)
     rest = [figure for figure in figures if isinstance(figure, Shape) and figure not in trim]
     hatching, lines = split_hatching([shape for shape in rest if not shape.filled], height, grain)
     _add_strokes(plot, "line", (line for line in lines if line.size > 0))
@@ -191,7 +193,6 @@ def _add_lines(plot: Plot, shapes: list[Shape]) -> tuple[list[Box], list[Rebuilt
         for one in figures
         if isinstance(one, Round) and one not in trim
     ]
-    lettered = {text.dimension for text in plot.texts}
     return bare, [one for one in rebuilt if one.dimension not in lettered]
 
 

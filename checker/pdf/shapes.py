@@ -84,3 +84,8 @@ def offsets(point: XY, start: XY, direction: XY) -> XY:
 
 def middle(a: XY, b: XY) -> XY:
     return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
+
+
+def handle_of(page: int, order: int) -> str:
+    """What stands for a DXF's handle: the page, and the number of the object on it."""
+    return f"p{page}:{order}"

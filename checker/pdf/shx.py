@@ -15,9 +15,8 @@ import shapely
 from checker.cad.encodings import decode, likeliest_encoding, unescape
 from checker.cad.sheet import Text
 from checker.model.sheets import Box
-from checker.pdf.lettering import handle_of
 from checker.pdf.painting import Painting
-from checker.pdf.shapes import POINT, Shape
+from checker.pdf.shapes import POINT, Shape, handle_of
 
 _AUTHOR = "AutoCAD SHX Text"
 _ROUNDING = POINT  # an annotation's corners are whole points

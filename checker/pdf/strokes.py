@@ -15,11 +15,13 @@ from checker.pdf.shapes import Dash, Pen, Shape, heading, offsets
 _WIDEST_GAP = 2.0  # in a dashed line
 _SPECK = 0.6  # of the stipple that stands for concrete
 _SPOT = 0.25  # across a dot of a dotted line
+_SHORT_HATCH = 5.0
 _SLACK = 0.03
 
 _SAME_GAP = 0.15
 _CHAIN = 2.0  # a chain line's long dashes over its short ones
 _FEWEST_HATCHES = 5
+_EVEN = 0.6  # of the steps between the lines of a hatch
 _FEWEST_SPECKS = 12
 _PARALLEL = 0.03  # radians
 
@@ -65,17 +67,17 @@ def split_hatching(lines: list[Shape], height: float, grain: float) -> tuple[lis
     hatching: set[Shape] = set()
     for _, run in groupby(lines, key=lambda line: line.pen):
         own = list(run)
-        hatching.update(_hatches(own, grain), _specks(own, height))
+        hatching.update(_hatches(own, height, grain), _specks(own, height))
     return [line for line in lines if line in hatching], [line for line in lines if line not in hatching]
 
 
-def _hatches(lines: list[Shape], grain: float) -> Iterator[Shape]:
-    """Slanted lines that follow each other, all parallel."""
+def _hatches(lines: list[Shape], height: float, grain: float) -> Iterator[Shape]:
+    """Parallel lines that follow each other, slanted or dotted. Solid upright ones may be stirrups."""
     run: list[Shape] = []
     for line in (*lines, None):
-        slanted = line is not None and len(line.points) == 2 and axis_of(*line.points) is None
+        slanted = line is not None and len(line.points) == 2 and (axis_of(*line.points) is None or bool(line.pen.dash))
         if run and not (line and slanted and _is_parallel(line, run[-1], grain)):
-            yield from run if len(run) >= _FEWEST_HATCHES and _lie_abreast(run, grain) else ()
+            yield from run if len(run) >= _FEWEST_HATCHES and _lie_abreast(run, height, grain) else ()
             run = []
         if line and slanted:
             run.append(line)
@@ -87,13 +89,19 @@ def _is_parallel(first: Shape, second: Shape, grain: float) -> bool:
     return abs(aside) < _PARALLEL * abs(along) + 1.5 * grain
 
 
-def _lie_abreast(run: list[Shape], grain: float) -> bool:
+def _lie_abreast(run: list[Shape], height: float, grain: float) -> bool:
     """Closer than they are long, unlike the ticks of a dimension; and not in line, unlike dashes."""
     longest = max(run, key=lambda line: line.size)
     direction = heading(*longest.points)
     steps = [abs(offsets(b.points[0], a.points[0], direction)[1]) for a, b in pairwise(run)]
     across = [step for step in steps if step > 2 * grain]
-    return len(across) > 1 and median(across) < longest.size
+    if len(across) < 2:
+        return False
+    pitch = median(across)
+    # The bars and the faces of a stair are parallel too, but not evenly spaced.
+    even = sum(abs(step - pitch) < 2 * grain + pitch / 20 for step in across) > _EVEN * len(across)
+    is_pattern = even or bool(longest.pen.dash) or longest.size < _SHORT_HATCH * height
+    return is_pattern and pitch < (longest.size if axis_of(*longest.points) is None else height)
 
 
 def _specks(lines: list[Shape], height: float) -> Iterator[Shape]:

@@ -17,7 +17,7 @@ from checker.vocabulary import Vocabulary, plain
 NOT_READ = ("plan", "joint", "typical", "foundation", "stair", "wall", "schedule")
 _THINGS = ("beam", "foundation", "column", "stair", "wall", "slab", "frame")
 _START = r"^[\s(\[*:.,-]*"
-_LARGE = 1.12  # times the height of the callouts
+_LARGE = 1.125  # times the height of the callouts; just over the usual 2.8 to 2.5
 _LONGEST = 80  # letters
 _MOST_WORDS = 12
 _SHORT = 6  # words
