@@ -7,12 +7,14 @@ import random
 import sys
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "examples"))
+sys.path += [str(Path(__file__).resolve().parents[1] / folder) for folder in ("examples", "tests")]
 
 from drafting import Bar, Beam, Secondary, Sheet, Zone, scheduled
 from make_drawing import NOTES
+from plotting import Manner, plot
 
 IN_A_ROW, PITCH = 10, 14_000
+A1 = (841, 594)
 
 
 def beam(name: str, chance: random.Random) -> Beam:
@@ -41,6 +43,12 @@ def write_details(path: Path, count: int) -> None:
     sheet.schedule(rows)
     sheet.notes(*NOTES)
     sheet.save(path)
+
+
+def write_plot(path: Path, count: int) -> None:
+    """As AutoCAD plots it: letters as strokes under annotations, and dots as triangles."""
+    write_details(drawing := path.with_suffix(".dxf"), count)
+    plot([drawing], path, Manner("shx", "rotate", grid=0.03, paper=A1))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Does one job in this fresh process, and prints its times and peak memory as JSON. run.py starts it.
 
-python bench/probe.py check|open|readfile|mesh FILE [OUT]
+python bench/probe.py check|open|readfile|walk|mesh FILE [OUT]
 """
 
 import importlib
@@ -22,6 +22,10 @@ STAGES = {
     ".ifc": {"read": "checker.ifc.reader:read_ifc", "measure": "checker.measure.members:measure"},
     ".dxf": {
         "read": "checker.drawing.reader:Drawings.add",
+        "measure": "checker.drawing.reader:Drawings.read",
+    },
+    ".pdf": {
+        "read": "checker.drawing.reader:Drawings.add_plot",
         "measure": "checker.drawing.reader:Drawings.read",
     },
 }
@@ -82,6 +86,25 @@ def read_drawing(path: str) -> Any:
     return readfile(path)
 
 
+def walk_plot(path: str) -> list[Any]:
+    """Every object of every page, with the points of each path and the words of each text."""
+    import ctypes
+
+    import pypdfium2
+    import pypdfium2.raw as pdfium
+
+    found: list[Any] = []
+    x, y = ctypes.c_float(), ctypes.c_float()
+    for page in pypdfium2.PdfDocument(path):
+        found.append(page.get_textpage().get_text_range())
+        for one in page.get_objects():
+            for i in range(pdfium.FPDFPath_CountSegments(one) if one.type == pdfium.FPDF_PAGEOBJ_PATH else 0):
+                segment = pdfium.FPDFPath_GetPathSegment(one, i)
+                pdfium.FPDFPathSegment_GetPoint(segment, x, y)
+                found.append((x.value, y.value, pdfium.FPDFPathSegment_GetType(segment)))
+    return found
+
+
 def mesh(path: str) -> None:
     """What a checker that works on meshes does before its first rule."""
     import ifcopenshell.geom
@@ -110,6 +133,7 @@ JOBS: dict[str, Callable[..., Any]] = {
     "check": check,
     "open": open_model,
     "readfile": read_drawing,
+    "walk": walk_plot,
     "mesh": mesh,
 }
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from buildings import write_building
-from details import write_details
+from details import write_details, write_plot
 from exports import STYLES
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -88,6 +88,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bars", type=int, nargs="*", default=[10_000, 100_000])
     parser.add_argument("--details", type=int, nargs="*", default=[50, 500], help="beams on the drawing")
+    parser.add_argument("--plotted", type=int, nargs="*", default=[60], help="beams on the A1 plot")
     parser.add_argument("--styles", nargs="+", choices=STYLES, default=list(STYLES))
     parser.add_argument("--faults", type=float, default=0.05, help="the share of members with a fault")
     parser.add_argument("--no-frame", action="store_true", help="skip the sample Revit frame")
@@ -107,6 +108,9 @@ def main() -> None:
         for count in given.details:
             write_details(path := folder / f"details-{count}.dxf", count)
             series["drawing"][count] = compare(f"drawing, {count} beams", path, "readfile", folder)
+        for count in given.plotted:
+            write_plot(path := folder / f"plot-{count}.pdf", count)
+            compare(f"A1 plot, {count} beams", path, "walk", folder)
         if FRAME.exists() and not given.no_frame:
             compare("Revit frame", FRAME, "mesh", folder)
     print(*(growth(kind, runs) for kind, runs in series.items() if len(runs) > 1), sep="\n")

@@ -15,7 +15,7 @@ from checker.errors import InputError
 from checker.resources import version
 
 app = typer.Typer(
-    help="Check the reinforcement in IFC models and DXF or DWG drawings against rule files.",
+    help="Check the reinforcement in IFC models and DXF, DWG or PDF drawings against rule files.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -34,7 +34,7 @@ Inputs = Annotated[
     list[Path],
     typer.Argument(
         metavar="INPUT...",
-        help="IFC, DXF or DWG files, or folders or zip archives of them.",
+        help="IFC, DXF, DWG or PDF files, or folders or zip archives of them.",
         show_default=False,
     ),
 ]
@@ -89,7 +89,7 @@ def check(
     ] = None,
     export: Annotated[
         list[str] | None,
-        typer.Option(metavar="FORMAT", help="Also write bcf, dxf, xlsx or junit. Repeatable."),
+        typer.Option(metavar="FORMAT", help="Also write bcf, dxf, pdf, xlsx or junit. Repeatable."),
     ] = None,
     open_report: Annotated[bool, typer.Option("--open", help="Open the report in the browser.")] = False,
     verbose: Verbose = False,

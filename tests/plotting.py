@@ -38,6 +38,7 @@ class Manner:
     triangles: bool = True
     grid: float = 0.12  # points
     letter: float = 2.5  # mm that the usual text is high
+    paper: tuple = ()  # mm; if given, the drawing is fitted to it instead
     hidden: tuple = ()  # layers that are switched off
 
 
@@ -152,9 +153,15 @@ class _Page:
         margin = 10 * median(heights)
         self.low = Vec2(min(p.x for p in points) - margin, min(p.y for p in points) - margin)
         high = Vec2(max(p.x for p in points) + margin, max(p.y for p in points) + margin)
+        if manner.paper:
+            self.scale = POINTS * min(
+                side / drawn for side, drawn in zip(manner.paper, high - self.low, strict=True)
+            )
         self.size = (high - self.low) * self.scale
         self.lines, self.annotations, self.codes = [], [], {}
-        self.free = [code for code in range(128, 256) if bytes([code]).decode("cp1252", "ignore").strip("\xa0\xad")]
+        self.free = [
+            code for code in range(128, 256) if bytes([code]).decode("cp1252", "ignore").strip("\xa0\xad")
+        ]
 
     def at(self, point):
         x, y = (Vec2(point) - self.low) * self.scale

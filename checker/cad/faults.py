@@ -12,7 +12,7 @@ class Damaged(ValueError):
 
 
 def is_damage(error: Exception) -> bool:
-    """The parsers raise errors of every kind on damaged data, so all that comes from them is taken for damage."""
+    """The parsers raise errors of every kind on damaged data, so all of theirs are taken for damage."""
     if isinstance(error, MemoryError):
         return False
     steps = traceback.walk_tb(error.__traceback__)

@@ -1,6 +1,6 @@
 """Rebuilds leaders from their arrowheads, and runs the lines of dimensions on to theirs.
 
-This comes before fills are merged, since an arrowhead often touches the dot or the wide bar that it points at.
+This comes before fills are merged, since an arrowhead often touches the dot or the bar that it points at.
 """
 
 import math
@@ -68,7 +68,7 @@ def _with_triangles(shapes: list[Shape]) -> Iterator[Shape]:
     i = 0
     while i < len(shapes):
         sides = shapes[i : i + 3]
-        if len(sides) == 3 and all(len(side.points) == 2 for side in sides):
+        if len(sides[0].points) == 2 and len(sides) == 3 and all(len(side.points) == 2 for side in sides):
             corners = list(dict.fromkeys(point for side in sides for point in side.points))
             if len(corners) == 3 and len({frozenset(side.points) for side in sides if not side.closed}) == 3:
                 yield Shape([*corners, corners[0]], sides[0].pen, sides[0].order)
@@ -106,9 +106,10 @@ def _arrow_at(shapes: list[Shape], i: int, height: float, slack: float) -> _Arro
 
 def _is_in_mesh(shapes: list[Shape], i: int) -> bool:
     """It shares a side with a triangle that is painted with it. Two arrowheads share at most their tips."""
-    corners = shapes[i].points[:3]
-    for other in shapes[max(i - _NEIGHBOURS, 0) : i + _NEIGHBOURS + 1]:
-        if other.filled and sum(corner in other.points for corner in corners) == 2:
+    a, b, c = shapes[i].points[:3]
+    for j in (i - 1, i + 1, *range(i - _NEIGHBOURS, i + _NEIGHBOURS + 1)):
+        points = shapes[j].points if 0 <= j < len(shapes) and shapes[j].filled else ()
+        if (a in points) + (b in points) + (c in points) == 2:
             return True
     return False
 
@@ -166,7 +167,7 @@ def _is_at_text(point: XY, texts: Index[Text], height: float) -> bool:
 
 
 def _is_leader(points: list[XY], texts: Index[Text], height: float) -> bool:
-    near = [text for text in texts(Box.at(points[-1], _TO_TEXT * height))]
+    near = texts(Box.at(points[-1], _TO_TEXT * height))
     short = (
         axis_of(points[0], points[-1]) is not None
         and math.dist(points[0], points[-1]) < _SHORTEST_STRAIGHT * height

@@ -1,7 +1,7 @@
 """Rebuilds dimensions. The lines, the two end marks and the text of each are painted together."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from checker.pdf.rounds import Round
 from checker.pdf.shapes import Shape, handle_of, heading, middle, offsets
 
 _NEIGHBOURS = 5  # figures before its first mark and after its second
+_NEXT = 3  # objects from its lines to its text: the rest of a mark, or a mask, may come between
 _SLANT = (0.3, 0.95)  # the sine of a tick's angle to its line
 # In text heights.
 _LARGEST_MARK = 2.6
@@ -23,7 +24,7 @@ _TOUCH = 0.08
 
 
 class _Mark(NamedTuple):
-    index: int
+    place: int  # among the figures
     at: XY
     tick: XY | None = None  # its direction
 
@@ -57,11 +58,11 @@ def rebuild_dimensions(figures: list[Shape | Round], page: int, height: float, g
     rebuilt: list[Rebuilt] = []
     start = 0  # the figures before it are taken
     for first, second in _pairs(marks, figures):
-        if first.index < start:
+        if first.place < start:
             continue
-        span = range(max(start, first.index - _NEIGHBOURS), min(len(figures), second.index + _NEIGHBOURS + 1))
-        ends = figures[first.index], figures[second.index]
-        near = sorted(span, key=lambda i: max(first.index - i, (i - second.index) * 2, 0))
+        span = range(max(start, first.place - _NEIGHBOURS), min(len(figures), second.place + _NEIGHBOURS + 1))
+        ends = figures[first.place], figures[second.place]
+        near = sorted(span, key=lambda i: max(first.place - i, (i - second.place) * 2, 0))
         lines = [
             one
             for i in near
@@ -71,7 +72,7 @@ def rebuild_dimensions(figures: list[Shape | Round], page: int, height: float, g
             parts, feet = found
             dimension = Dimension(first.at, second.at, handle_of(page, ends[0].order), feet=feet, grain=grain)
             rebuilt.append(Rebuilt(dimension, [*ends, *parts]))
-            start = second.index + 1
+            start = second.place + 1
     return rebuilt
 
 
@@ -79,9 +80,9 @@ def _pairs(marks: list[_Mark], figures: list[Shape | Round]) -> Iterator[tuple[_
     """A short stub of the dimension line may lie between the two, and pass for a tick."""
     for i, first in enumerate(marks):
         for second in marks[i + 1 : i + 4]:
-            a, b = figures[first.index], figures[second.index]
+            a, b = figures[first.place], figures[second.place]
             alike = type(a) is type(b) and a.pen == b.pen and math.isclose(a.size, b.size, rel_tol=0.25)
-            if alike and second.index - first.index <= _NEIGHBOURS:
+            if alike and second.place - first.place <= _NEIGHBOURS:
                 yield first, second
 
 
@@ -143,20 +144,16 @@ def _between(
 
 
 def give_texts(rebuilt: list[Rebuilt], texts: list[Text]) -> None:
-    """To each the text that is painted just after its lines, or else just before them."""
+    """To each the text that is painted with its lines or just after them, or else just before them."""
     texts = sorted(texts, key=lambda text: text.owner)
     owners = [text.owner for text in texts]
-    for offset in (0, -1):
-        lettered = {text.dimension for text in texts}
-        for one, following in zip(rebuilt, [*rebuilt[1:], None], strict=False):
-            first, last = (part.order for part in one.parts[:2])
-            i = bisect_left(owners, first) + offset
-            if one.dimension in lettered or not 0 <= i < len(texts) or texts[i].dimension:
-                continue
-            text, limit = texts[i], following.parts[0].order if following else math.inf
-            in_turn = (
-                text.owner < limit and min(abs(text.owner - first), abs(text.owner - last)) <= 3 * _NEIGHBOURS
-            )
-            if in_turn and one.takes(text):
-                for line in texts[bisect_left(owners, text.owner) : bisect_left(owners, text.owner + 1)]:
+    lettered: set[Rebuilt] = set()
+    for before in (False, True):
+        for one in (one for one in rebuilt if one not in lettered):
+            orders = [part.order for part in one.parts]
+            first, last = (min(orders) - _NEXT, min(orders)) if before else (min(orders), max(orders) + _NEXT)
+            near = texts[bisect_left(owners, first) : bisect_right(owners, last)]
+            if own := next((text for text in near if not text.dimension and one.takes(text)), None):
+                lettered.add(one)
+                for line in (line for line in near if line.owner == own.owner):
                     line.dimension = one.dimension

@@ -147,7 +147,7 @@ class _Expansion:
         self._known: dict[int, tuple[int, int]] = {}
 
     def add_page(self, page: Any) -> None:
-        contents = page["/Contents"] if "/Contents" in page else []
+        contents = _entry(page, "/Contents", dict) or _entry(page, "/Contents", list)
         data = b""
         for part in contents if isinstance(contents, list) else [contents]:
             data += b"\n" + part.get_object().get_data()

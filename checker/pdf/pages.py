@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from statistics import median
 from typing import Literal
 
@@ -22,12 +21,13 @@ from checker.pdf.files import Contents, opened
 from checker.pdf.fills import refit_fills
 from checker.pdf.lettering import Run, read_runs
 from checker.pdf.painting import Painting, paint
-from checker.pdf.paragraphs import Interruptions, as_text, join_lines, join_paragraphs
+from checker.pdf.paragraphs import as_text, join_lines, join_paragraphs
 from checker.pdf.rounds import Round
 from checker.pdf.shapes import POINT, Matrix, Shape, handle_of
-from checker.pdf.shx import Caption, read_captions, take_glyphs
+from checker.pdf.shx import MARGIN, Caption, read_captions, take_glyphs
 from checker.pdf.strokes import dots_as_dashes, join_arcs, join_dashes, split_hatching
 
+UNMOVED = Matrix(1, 0, 0, 1, 0, 0)
 _USUAL_TEXT = 2.5  # mm, on a page that has none
 _FINEST, _COARSEST = 0.005 * POINT, 0.5 * POINT  # the steps that plots round to
 _SCANNED = 0.3  # of a page that pictures cover
@@ -38,7 +38,10 @@ _LONGEST_FIGURE = 4.5  # its width over its height; a longer word on a dimension
 _FEWEST_WORDS = 5  # bare ones, on a page with no text
 
 # reports/messages.vi.toml translates these word for word.
-SCAN = "it is a scan or a picture, which cannot be read. Ask the designer for a PDF plotted from CAD, or for the CAD file"
+SCAN = (
+    "it is a scan or a picture, which cannot be read."
+    " Ask the designer for a PDF that is plotted from CAD, or for the CAD file"
+)
 BARE = (
     "its letters are plotted as bare strokes, with no text behind them. Ask the designer for the CAD file,"
     " or for a plot with TrueType fonts or with PDFSHX set to 1"
@@ -58,7 +61,7 @@ SWITCHED_OFF = (
 @dataclass(eq=False)
 class Plot(Sheet):
     number: int = 1
-    to_file: Matrix = Matrix(1, 0, 0, 1, 0, 0)  # from the page as it is shown, before any `turn`
+    to_file: Matrix = UNMOVED  # from the page as it is shown, before any `turn`
     paper: XY = (0.0, 0.0)  # its width and height
     from_cad: bool = False  # it has layers or SHX text, as no word processor gives it
     illegible: str = ""  # why nothing on it can be read
@@ -129,32 +132,23 @@ def _grain(shapes: list[Shape]) -> float:
 
 def _add_texts(plot: Plot, painting: Painting, runs: list[Run], captions: list[Caption]) -> list[Shape]:
     """Returns the shapes that are no letters."""
-
-    @cache
-    def lines() -> Index[Shape]:
-        return Index((shape for shape in painting.shapes if not shape.filled), lambda shape: shape.box)
-
-    def is_ruled(a: XY, b: XY) -> bool:
-        gap = shapely.LineString([a, b])
-        return any(gap.intersects(shapely.LineString(line.points)) for line in lines()(Box.around((a, b))))
-
-    masks = Index(painting.masks, lambda mask: mask.box)
-    illegible, searchable = [], []
-    shown = [run for run in runs if run.source.clip.shows(run.at(run.width / 2))]
-    for line in join_lines(shown, Interruptions(painting.shapes), is_ruled):
+    masks, illegible = Index(painting.masks, lambda mask: mask.box), []
+    shown = [run for run in runs if run.source.clip and run.source.clip.shows(run.at(run.width / 2))]
+    for line in join_lines(shown, painting.shapes):
         text = as_text(line, plot.number)
         if line.source.hidden or _is_masked(text, masks):
             plot.hidden.append(text)
         elif not line.legible:
             illegible.append(text.centre)
         elif line.source.invisible:
-            searchable.append(Caption(text.text, text.box.grown(text.height / 3)))
+            captions = [*captions, Caption(text.text, text.box.grown(MARGIN))]
         else:
             plot.texts.append(text)
     if illegible:
         plot.broken.append(Broken(plot.name, NO_LETTERS, illegible))
-    texts, shapes = take_glyphs(painting.shapes, [*captions, *searchable], plot.number)
-    plot.texts = join_paragraphs([*plot.texts, *texts], Interruptions(shapes))
+    stroked, shapes = take_glyphs(painting.shapes, captions)
+    plot.texts += [as_text(line, plot.number) for line in join_lines(stroked, shapes)]
+    plot.texts = join_paragraphs(plot.texts, shapes)
     return shapes
 
 

@@ -50,9 +50,9 @@ class Clip:
 class TextObject(NamedTuple):
     order: int
     pen: Pen
-    clip: Clip
-    hidden: bool  # its layer is off, or it has the colour of the paper
-    invisible: bool  # it is only there to be searched for
+    clip: Clip | None = None
+    hidden: bool = False  # its layer is off, or it has the colour of the paper
+    invisible: bool = False  # it is only there to be searched for
 
 
 @dataclass

@@ -3,12 +3,15 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+
+import shapely
 
 from checker.cad.encodings import decode, encoding_of, likeliest_encoding
-from checker.cad.sheet import Text
-from checker.model.sheets import XY
+from checker.cad.sheet import Index, Text
+from checker.model.sheets import XY, Box
 from checker.pdf.lettering import SPACE, Run
 from checker.pdf.shapes import Shape, handle_of, offsets
 
@@ -22,29 +25,35 @@ _WRAPPED = 6  # words, in a line that may have been too long for its paragraph
 _ITEM = re.compile(r"[-+*•]|\(?\w{1,3}[.)/] ")
 
 
-class Interruptions:
-    """The pieces of one text are painted with no line between them."""
+class _Between:
+    """What is painted between two pieces of text."""
 
     def __init__(self, shapes: Sequence[Shape]) -> None:
-        self._orders = [shape.order for shape in shapes]
+        self._shapes, self._orders = shapes, [shape.order for shape in shapes]
 
-    def between(self, first: int, second: int) -> bool:
+    def in_time(self, first: int, second: int) -> bool:
+        """The pieces of one text follow each other with no line between them."""
         return bisect_left(self._orders, first) != bisect_left(self._orders, second)
 
+    @cached_property
+    def _lines(self) -> Index[Shape]:
+        return Index((shape for shape in self._shapes if not shape.filled), lambda shape: shape.box)
 
-def join_lines(runs: list[Run], painted: Interruptions, is_ruled: Callable[[XY, XY], bool]) -> list[Run]:
-    """A change of font begins a new object, and some drivers write each letter as one. Decodes them too.
+    def in_place(self, a: XY, b: XY) -> bool:
+        """As a rule is between the cells of a table."""
+        gap = shapely.LineString([a, b])
+        return any(
+            gap.intersects(shapely.LineString(line.points)) for line in self._lines(Box.around((a, b)))
+        )
 
-    `is_ruled` tells whether a line runs between two points, as it does between the cells of a table.
-    """
+
+def join_lines(runs: list[Run], shapes: Sequence[Shape]) -> list[Run]:
+    """A change of font begins a new object, and some drivers write each letter as one. Decodes them too."""
+    between = _Between(shapes)
     lines: list[list[Run]] = []
     for run in runs:
         last = lines[-1][-1] if lines else None
-        if (
-            last
-            and not painted.between(last.source.order, run.source.order)
-            and _runs_on(last, run, is_ruled)
-        ):
+        if last and _runs_on(last, run, between):
             gap = offsets(run.origin, last.origin, last.direction)[0] - last.width
             last.letters += " " if gap > SPACE * last.height else ""
             if run.font == last.font:
@@ -57,15 +66,20 @@ def join_lines(runs: list[Run], painted: Interruptions, is_ruled: Callable[[XY, 
     return [line for line in map(_joined, lines) if line.letters.strip()]
 
 
-def _runs_on(last: Run, run: Run, is_ruled: Callable[[XY, XY], bool]) -> bool:
+def _runs_on(last: Run, run: Run, between: _Between) -> bool:
     along, up = (value / last.height for value in offsets(run.origin, last.origin, last.direction))
     gap = along - last.width / last.height
     seen_alike = (last.source.hidden, last.source.invisible) == (run.source.hidden, run.source.invisible)
     in_line = abs(last.angle - run.angle) < 1 and abs(up) < _ALIGNED and along > 0
+    if between.in_time(last.source.order, run.source.order):
+        return False
     if not (seen_alike and in_line and _SAME_LINE[0] < gap < _SAME_LINE[1]):
         return False
-    return gap < _TOUCHING or (
-        last.source.pen == run.source.pen and not is_ruled(last.at(last.width), run.at(0))
+    return (gap < _TOUCHING and not last.letters.endswith(" ")) or (
+        last.source.pen == run.source.pen
+        and not between.in_place(
+            last.at(last.width - last.height / 2 * last.letters.endswith(" ")), run.at(0)
+        )
     )
 
 
@@ -90,19 +104,19 @@ def _decode(runs: list[Run]) -> None:
 def as_text(line: Run, page: int) -> Text:
     """Without the spaces at its ends."""
     letters, order = line.letters, line.source.order
-    space = min(line.width / len(letters), line.height)
+    space = line.height / 2
     before, after = (space * (len(letters) - len(kept)) for kept in (letters.lstrip(), letters.rstrip()))
     words, width = " ".join(letters.split()), max(line.width - before - after, line.height / 4)
     layer, handle = line.source.pen.layer, handle_of(page, order)
     return Text(words, line.at(before, 0), line.height, width, line.angle, layer, handle, owner=order)
 
 
-def join_paragraphs(texts: list[Text], painted: Interruptions) -> list[Text]:
-    """Lines that are painted each under the last were one text. A sentence that was wrapped is one line again."""
-    kept: list[Text] = []
+def join_paragraphs(texts: list[Text], shapes: Sequence[Shape]) -> list[Text]:
+    """Lines that are painted each under the last were one text. A wrapped sentence is one line again."""
+    between, kept = _Between(shapes), list[Text]()
     above: Text | None = None
     for text in sorted(texts, key=lambda text: text.owner):
-        follows = above and not painted.between(above.owner, text.owner) and _is_next_line(above, text)
+        follows = above and not between.in_time(above.owner, text.owner) and _is_next_line(above, text)
         if above and follows and _is_wrapped(kept[-1].text, above.text, text.text):
             kept[-1] = replace(kept[-1], text=f"{kept[-1].text} {text.text}")
         else:

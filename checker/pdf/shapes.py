@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Iterable
-from typing import Literal, NamedTuple, TypeAlias
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import shapely
 
 from checker.model.sheets import XY, Box
 
@@ -89,3 +92,16 @@ def middle(a: XY, b: XY) -> XY:
 def handle_of(page: int, order: int) -> str:
     """What stands for a DXF's handle: the page, and the number of the object on it."""
     return f"p{page}:{order}"
+
+
+def without_straights(points: list[XY], slack: float) -> list[XY]:
+    """Without the points at which the line does not bend."""
+    kept = [points[0]]
+    for point, following in pairwise(points[1:]):
+        if abs(offsets(point, kept[-1], heading(kept[-1], following))[1]) > slack:
+            kept.append(point)
+    return [*kept, points[-1]]
+
+
+def points_of(geometry: Any) -> list[XY]:
+    return [(x, y) for x, y in shapely.get_coordinates(geometry).tolist()]

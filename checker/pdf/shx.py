@@ -12,19 +12,21 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 import shapely
 
-from checker.cad.encodings import decode, likeliest_encoding, unescape
-from checker.cad.sheet import Text
+from checker.cad.encodings import unescape
 from checker.model.sheets import Box
-from checker.pdf.painting import Painting
-from checker.pdf.shapes import POINT, Shape, handle_of
+from checker.pdf.lettering import Run
+from checker.pdf.painting import Painting, TextObject
+from checker.pdf.shapes import POINT, Shape
 
 _AUTHOR = "AutoCAD SHX Text"
 _ROUNDING = POINT  # an annotation's corners are whole points
+MARGIN = 2.7 * POINT  # that an annotation leaves round its text
 _FILLED = 0.35  # of its annotation's longer side, that a text's strokes must span
 _STRAYS = 2  # strokes in a row that may reach out of an annotation, as a tail or an accent does
 _WORD_GAP = 2.5  # times the size of a stroke
 _MOST_JUMPS = 3  # from the strokes of other texts, at each end
 _PITCHES = (0.45, 1.2)  # of letters, over their height
+_LONGEST_MARK = 4  # letters, in a circle
 _SHORT = 16  # letters, which are seldom set in two lines
 _LONGEST_STROKE = 2.2  # times the height of its line
 # Against an uneven margin of one point.
@@ -49,8 +51,7 @@ def read_captions(page: pypdfium2.PdfPage, painting: Painting) -> list[Caption]:
             box = painting.matrix.box(corners.left, corners.bottom, corners.right, corners.top)
             found.append((unescape(_value(annotation, b"Contents")), box))
         pdfium.FPDFPage_CloseAnnot(annotation)
-    encoding = likeliest_encoding([words for words, _ in found], "unicode")
-    return [Caption(decode(words, (encoding, False)), box) for words, box in found if words.strip()]
+    return [Caption(words, box) for words, box in found if words.strip()]
 
 
 def _value(annotation: Any, key: bytes) -> str:
@@ -60,9 +61,7 @@ def _value(annotation: Any, key: bytes) -> str:
     return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
 
 
-def take_glyphs(
-    shapes: list[Shape], captions: Sequence[Caption], page: int
-) -> tuple[list[Text], list[Shape]]:
+def take_glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> tuple[list[Run], list[Shape]]:
     """The texts, and the shapes that are left. A caption with no strokes under it is out of sight."""
     if not (captions and shapes):
         return [], shapes
@@ -74,10 +73,10 @@ def take_glyphs(
     taken = {glyph for glyphs in found.values() for glyph in glyphs}
     angles = {caption: _angle(glyphs, caption) for caption, glyphs in found.items()}
     usual = mode([angle for angle in angles.values() if angle is not None] or [0])
-    texts: list[Text] = []
+    texts: list[Run] = []
     for caption, glyphs in sorted(found.items(), key=lambda pair: pair[1][0].order):
         angle = angles[caption]
-        texts += _texts(caption, glyphs, usual if angle is None else angle, page)
+        texts += _texts(caption, glyphs, usual if angle is None else angle)
     return texts, [shape for shape in shapes if shape not in taken]
 
 
@@ -95,7 +94,7 @@ def _glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> dict[Caption, l
     found, taken, last = {}, set[int](), -1
     for owner, indices in sorted(within.items()):
         caption = captions[owner]
-        runs = list(_runs(shapes, sorted(set(indices) - taken)))
+        runs = list(_runs(shapes, _may_be_glyphs(shapes, sorted(set(indices) - taken), caption)))
         following = next((run for run in runs if run[0] > last and len(run) > 1), None)
         parts = [(part, run is following) for run in runs for part in _stretches(shapes, run, caption)]
         if len(parts) > 1:
@@ -108,6 +107,18 @@ def _glyphs(shapes: list[Shape], captions: Sequence[Caption]) -> dict[Caption, l
             found[caption], last = [shapes[i] for i in best], best[-1]
             taken.update(best)
     return found
+
+
+def _may_be_glyphs(shapes: list[Shape], indices: list[int], caption: Caption) -> list[int]:
+    """The line under a title and the circle round a mark may lie within the annotation too."""
+
+    def is_foreign(shape: Shape) -> bool:
+        if shape.closed and not shape.filled and len(caption.words) <= _LONGEST_MARK:
+            inside = shape.box.grown(-shape.size / 10)
+            return any(inside.holds(shapes[i].box[:2]) and inside.holds(shapes[i].box[2:]) for i in indices)
+        return len(shape.points) == 2 and shape.size > min(caption.box.width, caption.box.height) - MARGIN
+
+    return [i for i in indices if not is_foreign(shapes[i])]
 
 
 def _runs(shapes: list[Shape], indices: list[int]) -> Iterator[list[int]]:
@@ -140,7 +151,8 @@ def _misfit(glyphs: list[Shape], caption: Caption) -> float:
     box, whole = Box.of(glyph.box for glyph in glyphs), caption.box
     margins = [box.x0 - whole.x0, box.y0 - whole.y0, whole.x1 - box.x1, whole.y1 - box.y1]
     margin = sum(margins) / len(margins)
-    uneven = sum(abs(one - margin) for one in margins) + abs(margin)
+    uneven = sum(abs(one - margin) for one in margins) + abs(margin - MARGIN)
+    uneven += 3 * max(0.0, MARGIN / 2 - min(margins))
     letters = len(caption.words.replace(" ", ""))
     too_few = max(0.0, 1 - len(glyphs) / letters)
     unlike = too_few + (_unlike_lines(glyphs, caption) if sum(map(str.isalnum, caption.words)) > 1 else 0.0)
@@ -150,7 +162,7 @@ def _misfit(glyphs: list[Shape], caption: Caption) -> float:
 def _unlike_lines(glyphs: list[Shape], caption: Caption) -> float:
     """0 for lines of letters that have just room for its words."""
     angle = _angle(glyphs, caption) or 0
-    rows = _rows([_upright(glyph.box, angle) for glyph in glyphs])
+    rows = _rows([_upright(glyph.box, angle) for glyph in glyphs], caption.words)
     height = max(row.height for row in rows)
     if not height or any(glyph.size > _LONGEST_STROKE * height for glyph in glyphs):
         return 1.0
@@ -184,22 +196,23 @@ def _upright(box: Box, angle: int) -> Box:
     ]
 
 
-def _texts(caption: Caption, glyphs: list[Shape], angle: int, page: int) -> Iterator[Text]:
-    rows = _rows([_upright(glyph.box, angle) for glyph in glyphs])
+def _texts(caption: Caption, glyphs: list[Shape], angle: int) -> Iterator[Run]:
+    rows = _rows([_upright(glyph.box, angle) for glyph in glyphs], caption.words)
     lines = _lines(caption.words, [row.width for row in rows])
     if len(lines) != len(rows):
         rows, lines = [Box.of(rows)], [" ".join(caption.words.split())]
-    order, layer = glyphs[0].order, glyphs[0].pen.layer
+    source = TextObject(glyphs[0].order, glyphs[0].pen)
+    direction = {0: (1.0, 0.0), 90: (0.0, 1.0), 180: (-1.0, 0.0), 270: (0.0, -1.0)}[angle]
     for words, row in zip(lines, rows, strict=True):
         corner = _upright(Box.at(row[:2]), -angle % 360)[:2]
         # A dash or a dot has no height of its own.
         height = row.height if any(map(str.isalnum, words)) else max(row.height, row.width / len(words))
         if height > 0:
-            yield Text(words, corner, height, row.width, angle, layer, handle_of(page, order), order)
+            yield Run(source, "", corner, direction, height, f"{words} ", row.width + height / 2)
 
 
-def _rows(boxes: list[Box]) -> list[Box]:
-    """Each from its baseline to the top of its capitals. A new one starts where the pen goes back and down."""
+def _rows(boxes: list[Box], words: str) -> list[Box]:
+    """Each from its baseline to the top of its capitals. One ends where the pen goes back and down."""
     rows = [[boxes[0]]]
     start, foot = boxes[0].x0, boxes[0].y0
     tallest = max(box.height for box in boxes)
@@ -208,14 +221,17 @@ def _rows(boxes: list[Box]) -> list[Box]:
             rows.append([])
             start, foot = box.x0, box.y0
         rows[-1].append(box)
-    return [_row_box(row) for row in rows]
+    return [_row_box(row, words.upper() != words) for row in rows]
 
 
-def _row_box(row: list[Box]) -> Box:
+def _row_box(row: list[Box], has_small_letters: bool) -> Box:
     whole = Box.of(row)
-    tall = [box for box in row if box.height >= _TALL * max(one.height for one in row)]
+    least = _TALL * max(box.height for box in row)
+    tall = [box for box in row if box.height >= least]
+    feet, tops = sorted(box.y0 for box in tall), sorted(box.y1 for box in tall)
+    # A few letters have tails, most small ones are low, and brackets stand out at both ends.
     return whole._replace(
-        y0=sorted(box.y0 for box in tall)[len(tall) // 2], y1=sorted(box.y1 for box in tall)[len(tall) // 2]
+        y0=feet[len(feet) // 2], y1=tops[3 * len(tops) // 4 if has_small_letters else len(tops) // 2]
     )
 
 

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from statistics import median
 
+import shapely
+
 from checker.cad.sheet import axis_of
-from checker.model.sheets import XY
 from checker.pdf.rounds import Round, as_round
-from checker.pdf.shapes import Dash, Pen, Shape, heading, offsets
+from checker.pdf.shapes import Dash, Pen, Shape, heading, offsets, points_of, without_straights
 
 # In text heights.
 _WIDEST_GAP = 2.0  # in a dashed line
@@ -19,6 +20,7 @@ _SHORT_HATCH = 5.0
 _SLACK = 0.03
 
 _SAME_GAP = 0.15
+_FINE = 3.0  # times the slack
 _CHAIN = 2.0  # a chain line's long dashes over its short ones
 _FEWEST_HATCHES = 5
 _EVEN = 0.6  # of the steps between the lines of a hatch
@@ -75,7 +77,11 @@ def _hatches(lines: list[Shape], height: float, grain: float) -> Iterator[Shape]
     """Parallel lines that follow each other, slanted or dotted. Solid upright ones may be stirrups."""
     run: list[Shape] = []
     for line in (*lines, None):
-        slanted = line is not None and len(line.points) == 2 and (axis_of(*line.points) is None or bool(line.pen.dash))
+        slanted = (
+            line is not None
+            and len(line.points) == 2
+            and (axis_of(*line.points) is None or bool(line.pen.dash))
+        )
         if run and not (line and slanted and _is_parallel(line, run[-1], grain)):
             yield from run if len(run) >= _FEWEST_HATCHES and _lie_abreast(run, height, grain) else ()
             run = []
@@ -124,8 +130,9 @@ def join_dashes(figures: list[Shape | Round], height: float, grain: float) -> li
     for run, gaps in runs:
         # A line of two dashes is one only if longer lines have the same gap.
         if gaps and any(_same_gap(gaps[0], gap, slack) for gap in patterns[run[0].pen]):
-            points = _without_straights([point for dash in run for point in dash.points], slack)
-            joined.append(Shape(points, run[0].pen._replace(dash=_pattern(run)), run[0].order))
+            line = shapely.linestrings([point for dash in run for point in dash.points]).simplify(slack)
+            pen = run[0].pen._replace(dash=_pattern(run)) if any(gaps) else run[0].pen
+            joined.append(Shape(without_straights(points_of(line), slack), pen, run[0].order))
         else:
             joined += run
     return sorted(joined, key=lambda figure: figure.order)
@@ -156,8 +163,11 @@ def _gap(run: list[Shape], line: Shape, widest: float, slack: float) -> float | 
     last = run[-1]
     end, start = last.points[-1], line.points[0]
     gap = math.dist(end, start)
-    if line.pen != last.pen or not slack < gap < widest:
+    if line.pen != last.pen or gap > widest:
         return None
+    if gap <= slack:  # dashes may be finer than the plot's grid
+        is_fine = max(math.dist(*dash.points[:2]) for dash in (last, line)) < _FINE * slack
+        return gap if is_fine and len(last.points) == len(line.points) == 2 else None
     across = heading(end, start)
     # A dot has no direction of its own.
     for (a, b), dash in ((last.points[-2:], last), (line.points[:2], line)):
@@ -176,11 +186,3 @@ def _pattern(run: list[Shape]) -> Dash:
     )
     changes = sum(max(a, b) > _CHAIN * min(a, b) for a, b in pairwise(sizes))
     return "chain" if changes > (len(sizes) - 1) / 2 and (len(run) > 3 or sizes[1] < sizes[0]) else "dashed"
-
-
-def _without_straights(points: list[XY], slack: float) -> list[XY]:
-    kept = [points[0]]
-    for point, following in pairwise(points[1:]):
-        if abs(offsets(point, kept[-1], heading(kept[-1], following))[1]) > slack:
-            kept.append(point)
-    return [*kept, points[-1]]

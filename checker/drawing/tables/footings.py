@@ -25,7 +25,7 @@ def footing_row(ruling: Ruling, title: Title, fields: list[Field]) -> PlateRow |
 
 
 def _lines(ruling: Ruling, one: Field) -> Iterator[Field]:
-    """One cell may give the size, the depth and the bars on lines of their own, each level with its heading."""
+    """One cell may give the size, the depth and the bars, each on a line that is level with its heading."""
     heading = one.headings[0].texts if one.headings else ()
     if len(heading) < _FEWEST_LINES or any(a.box.overlap(b.box, 1) > 0 for a, b in pairwise(heading)):
         yield one

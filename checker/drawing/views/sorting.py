@@ -176,7 +176,7 @@ def _sort_figures(views: Views) -> None:
         elif _shows_mats(figure):
             set_aside(views, View("plan", [], []), figure)
         elif title and title.kind not in NOT_READ:
-            _title_elevation(figure, title)
+            _title_elevation(figure, title, titles)
     _give_bare_marks(views)
     views.survey.headings = {title.texts[0] for title in views.titles if title.used}
 
@@ -207,12 +207,25 @@ def _shows_mats(figure: Figure) -> bool:
     return min(axes.count(0), axes.count(1)) >= _FEWEST_IN_A_PLAN
 
 
-def _title_elevation(figure: Figure, title: Title) -> None:
+def _title_elevation(figure: Figure, title: Title, titles: list[Title]) -> None:
     """A mark's letters only suggest its kind, so a long elevation may be of the other."""
     axis = int(title.kind == "column")
     fitting = [band for band in figure.bands if band.axis == axis or (band.looks_whole and not title.worded)]
     if fitting and not any(band.titles for band in fitting):
-        _give(max(fitting, key=lambda band: (band.axis == axis, len(band.callouts))), figure.titles)
+        band = max(fitting, key=lambda band: (band.axis == axis, len(band.callouts)))
+        _give(band, _titles_before(band, title, titles) or figure.titles)
+
+
+def _titles_before(band: Band, title: Title, titles: list[Title]) -> list[Title]:
+    """On a crowded sheet a figure may run on into the next, past its own titles to that one's."""
+    if band.axis or not title.marked:
+        return []
+    low, high = sorted((band.box.centre[1], title.box.centre[1]))
+    between = Box(band.low, low + 2 * title.height, band.high, high - 2 * title.height)
+    alike = (
+        t for t in titles if t.marked and t.kind == title.kind and abs(t.height / title.height - 1) < 0.05
+    )
+    return [t for t in alike if t.large and not t.used and between.holds(t.box.centre)]
 
 
 def _title_in_frame(frame: Figure, titles: list[Title]) -> None:

@@ -7,7 +7,7 @@ from checker.errors import InputError
 from checker.outputs.language import Language
 from checker.result import Result
 
-FORMATS = ("bcf", "dxf", "xlsx", "junit")
+FORMATS = ("bcf", "dxf", "pdf", "xlsx", "junit")
 
 
 def chosen_formats(names: Sequence[str], writing: bool) -> list[str]:
