@@ -15,7 +15,7 @@ test: $(VENV)/.ready-dev
 # Again, with the oldest ifcopenshell that pyproject.toml admits, unless that is the one just tested.
 OLDEST := $(shell sed -n 's/.*"ifcopenshell>=\(.*\)".*/\1/p' pyproject.toml)
 # The slow tests of drawings are left out, since they read no model.
-DRAWINGS_ONLY := corpus drafters member_schedules sample_drawings spoiled_sheets views
+DRAWINGS_ONLY := corpus drafters member_schedules plots sample_drawings spoiled_sheets views
 test-oldest: $(VENV)/.ready-dev
 	@if $(BIN)/python -m pip freeze | grep -qix "ifcopenshell==$(OLDEST)"; then \
 		echo "make test runs with ifcopenshell $(OLDEST) already"; \

@@ -39,6 +39,7 @@ class Manner:
     grid: float = 0.12  # points
     letter: float = 2.5  # mm that the usual text is high
     paper: tuple = ()  # mm; if given, the drawing is fitted to it instead
+    bare: tuple = ()  # layers whose letters are bare strokes, whatever the others are
     hidden: tuple = ()  # layers that are switched off
 
 
@@ -144,6 +145,20 @@ def written(writer):
     return data.getvalue()
 
 
+def text_at(x, y, words):
+    return f" BT /F 10 Tf {x} {y} Td ({words}) Tj ET "
+
+
+def one_page(content, form="", annotations=()):
+    """An A4 page with the font /F and the form /X."""
+    writer = PdfWriter()
+    font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Courier"}
+    forms = {"/X": stream(writer, form, Subtype="/Form", BBox=[0, 0, 595, 842])}
+    entries = {"/Resources": {"/Font": {"/F": font}, "/XObject": forms}, "/Contents": stream(writer, content)}
+    writer.add_blank_page(595, 842).update(pdf(entries | {"/Annots": annotations}))
+    return written(writer)
+
+
 class _Page:
     def __init__(self, writer, items, manner, layers):
         self.writer, self.items, self.manner, self.layers = writer, items, manner, layers
@@ -177,6 +192,7 @@ class _Page:
             rgb = " ".join(f"{int(colour[i : i + 2], 16) / 255:.3f}" for i in (1, 3, 5))
             name = names.setdefault(layer, f"/oc{len(names)}")
             self.lines.append(f"/OC {name} BDC" * self.manner.layers + f" {rgb} RG {rgb} rg")
+            self.lettering = "bare" if layer in self.manner.bare else self.manner.text
             getattr(self, kind)(data)
             self.lines.append("EMC" * self.manner.layers)
         for layer in names.keys() - self.layers.keys():
@@ -206,11 +222,11 @@ class _Page:
     def text(self, data):
         words, origin, end, top = data
         along, up = (end - origin) / len(words), top - origin
-        if self.manner.text in ("shx", "invisible", "bare"):
+        if self.lettering in ("shx", "invisible", "bare"):
             for i, letter in enumerate(words):
                 for stroke in [_glyph(letter)] if letter != " " else []:
                     self.line([origin + along * (i + u) + up * v for u, v in stroke])
-        if self.manner.text == "shx":
+        if self.lettering == "shx":
             xs, ys = zip(*map(self.at, _corners("text", data)), strict=True)
             box = [
                 math.ceil(max(xs) + 2),
@@ -222,10 +238,10 @@ class _Page:
             self.annotations.append(
                 self.writer._add_object(pdf(annotation | {"/Contents": TextStringObject(words)}))
             )
-        elif self.manner.text == "letters":
+        elif self.lettering == "letters":
             for i, letter in enumerate(words):
                 self.show(letter.strip(), origin + along * i, along, up)
-        elif self.manner.text != "bare":
+        elif self.lettering != "bare":
             self.show(words, origin, along, up)
 
     def show(self, words, origin, along, up):
@@ -235,7 +251,7 @@ class _Page:
             if letter not in self.codes:
                 self.codes[letter] = ord(letter) if letter.isascii() else self.free.pop()
         codes = bytes(self.codes[letter] for letter in words).hex()
-        mode, (x, y) = 3 if self.manner.text == "invisible" else 0, self.at(origin)
+        mode, (x, y) = 3 if self.lettering == "invisible" else 0, self.at(origin)
         self.lines.append(f"BT /F 1 Tf {mode} Tr {' '.join(matrix)} {x} {y} Tm <{codes}> Tj ET")
 
     def font(self):

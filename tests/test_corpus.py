@@ -26,16 +26,26 @@ def scorer():
     return module
 
 
-def test_members_are_right_faults_are_found_and_nothing_is_wrong(scorer):
+def scored(scorer, truths):
     command = shutil.which("rebarcheck", path=Path(sys.executable).parent)
     total, notes = Counter(), []
-    for path in LABELS:
+    for path in truths:
         labels = json.loads(path.read_text(encoding="utf-8"))
         result = scorer.run(command, [path.parent / name for name in labels["inputs"]])
         tally, differences = scorer.score(labels, result)
         total.update(tally)
         notes += [f"{path.name}: {difference}" for difference in differences]
     assert [total[mistake] for mistake in ("wrong", "phantoms", "false alarms")] == [0, 0, 0], notes
+    return total, notes
+
+
+def test_the_members_of_plots_are_right_and_nothing_is_wrong(scorer):
+    total, notes = scored(scorer, sorted((SHARED / "drawings" / "pdf").glob("*.truth.json")))
+    assert total["right"] >= 0.85 * sum(total[grade] for grade in scorer.GRADES) > 0, notes
+
+
+def test_members_are_right_faults_are_found_and_nothing_is_wrong(scorer):
+    total, notes = scored(scorer, LABELS)
     assert total["faults found"] == total["faults"] > 0, notes
     for kinds, share in LEAST_RIGHT.items():
         labelled = sum(total[kind, grade] for kind in kinds for grade in scorer.GRADES)

@@ -111,7 +111,7 @@ def test_a_sheet_that_lies_on_its_side(read):
     [
         ("a.dwg", lambda data: b"AC1032\0\0", "SAVEAS"),
         ("renamed.dxf", lambda data: b"AC1032\0\0", "SAVEAS"),
-        ("a.pdf", lambda data: b"%PDF-1.7", "save it as DXF"),
+        ("a.pdf", lambda data: b"%PDF-1.7", "cut short"),
         ("a.dxf", lambda data: b"", "empty"),
         ("a.dxf", lambda data: b"member,x\n", "not a DXF"),
         ("a.DXF", lambda data: data[: len(data) // 2], "cut short"),

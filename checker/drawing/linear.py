@@ -8,7 +8,7 @@ from checker.drawing.ledger import is_sentence
 from checker.drawing.members.beam.beams import read_beams
 from checker.drawing.members.column.columns import read_column
 from checker.drawing.members.detailed import Detailed
-from checker.drawing.members.framing import find_bays, is_understood
+from checker.drawing.members.framing import find_bays, has_lost_crossing, is_understood
 from checker.drawing.members.slab.slabs import is_slab
 from checker.drawing.members.stated import read_listing
 from checker.drawing.notes.notes import Notes
@@ -77,6 +77,8 @@ def _of_elevation(views: Views, band: Band, notes: Notes, framing: Framing) -> l
     beams = read_beams(band, bays, notes, name)
     for detailed in () if placed else beams:
         detailed.members[0].unmeasured.setdefault("junctions", "planned_beams")
+    for detailed in beams if has_lost_crossing(band, bays) else ():
+        detailed.members[0].unmeasured.setdefault("junctions", "dashed_lines")
     return beams
 
 
@@ -98,7 +100,8 @@ def _stated(views: Views, band: Band, notes: Notes) -> list[Detailed]:
 def _note_unparsed(views: Views) -> None:
     """A broken entity, or a text about bars that cannot be parsed, keeps its member from passing."""
     survey, index = views.survey, Index(views.bands, lambda band: band.view)
-    for text in survey.free_texts():
+    # In a CAD file, what is switched off is left over. On a plot, it may have been meant to show.
+    for text in (*survey.free_texts(), *(survey.sheet.hidden if survey.sheet.grain else ())):
         if survey.notation.looks_like_bars(text.plain) and (near := index(text.box.grown(2 * text.height))):
             min(near, key=lambda band: band.box.gap(text.box)).unparsed = True
     for entry in (entry for listing in views.listings for entry in listing.entries):

@@ -16,6 +16,7 @@ from checker.cad.upright import stand_upright
 from checker.model.sheets import XY, Box
 from checker.pdf.arrows import find_arrows
 from checker.pdf.bare import find_bare_words
+from checker.pdf.dashes import join_dashes
 from checker.pdf.dimensions import Rebuilt, give_texts, rebuild_dimensions
 from checker.pdf.files import Contents, opened
 from checker.pdf.fills import refit_fills
@@ -25,7 +26,7 @@ from checker.pdf.paragraphs import as_text, join_lines, join_paragraphs
 from checker.pdf.rounds import Round
 from checker.pdf.shapes import POINT, Matrix, Shape, handle_of
 from checker.pdf.shx import MARGIN, Caption, read_captions, take_glyphs
-from checker.pdf.strokes import dots_as_dashes, join_arcs, join_dashes, split_hatching
+from checker.pdf.strokes import dots_as_dashes, join_arcs, split_hatching
 
 UNMOVED = Matrix(1, 0, 0, 1, 0, 0)
 _USUAL_TEXT = 2.5  # mm, on a page that has none

@@ -140,6 +140,24 @@ def _between_tables(band: Band, bearings: list[Bearing]) -> list[Bearing]:
     return found
 
 
+def has_lost_crossing(band: Band, bays: list[Bay]) -> bool:
+    """A plot breaks dashed lines up. What is left of them in a span may have been a secondary beam."""
+    near = band.main.depth / 4
+    for bay in bays if band.survey.sheet.grain else ():
+        panel = band.panel(bay.centre)
+        for edge in _uprights(
+            band, Box(bay.low + near, panel.bottom + near, bay.high - near, panel.top - near)
+        ):
+            within = edge.high < panel.top + near and edge.low > panel.bottom - near
+            if (
+                edge.dashed
+                and within
+                and not any(c.low - near < edge.at < c.high + near for c in bay.crossings)
+            ):
+                return True
+    return False
+
+
 def _with_joints(band: Band, bearings: list[Bearing]) -> list[Bearing]:
     """A frame's other members show its joints better than the lines do, where ties run through them."""
     near = band.main.depth

@@ -21,6 +21,8 @@ from checker.model.values import Number, Stated, Unknown, assumed, bounds, known
 NO_LENGTH = "zone_length"
 Cut = tuple[float | None, CrossSection]
 
+_BY_EYE = 0.01  # of a span: a cut so near to a zone's end may be meant to lie in it
+
 
 @dataclass(eq=False)
 class Zone:
@@ -178,7 +180,8 @@ def _from_sections(
     for x, section in sorted(cuts, key=lambda cut: cut[0] or 0.0):
         x = min(max(x or 0.0, bay.low), bay.high)
         for one in (one for one in section.stirrups if one.spec.spacings and _is_own(one.spec, zones)):
-            if any(zone.low <= x <= zone.high for zone in zones):
+            near = _BY_EYE * (bay.high - bay.low)
+            if any(zone.low - near <= x <= zone.high + near for zone in zones):
                 continue
             low, high = next(((a, b) for a, b in chain if a <= x <= b), (bay.low, bay.high))
             if not any((z.low, z.high, z.spec.spacings) == (low, high, one.spec.spacings) for z in found):
