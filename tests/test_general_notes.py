@@ -51,6 +51,7 @@ def on_notes(checked):
         ("- Bán kính uốn thép có gờ R = 2.5d.", []),
         ("- Bán kính uốn thép có gờ R = 2d.", [("mandrel-diameter", "error")]),
         ("- Lớp bảo vệ: dầm 25mm, sàn 15mm.", [("cover", "error")]),
+        ("- Lớp bảo vệ của móng bằng 30mm, theo bảng 19.", [("cover", "error")]),
         ("- Lớp bảo vệ móng 30mm.", [("cover", "error")]),
     ],
 )

@@ -85,7 +85,9 @@ def test_one_that_only_restricts_printing_is_read_and_marked(job, tmp_path):
     assert len(pypdfium2.PdfDocument((tmp_path / "out" / "KC01.marked.pdf").read_bytes())) == 1
 
 
-@pytest.mark.parametrize("lines", [CALCULATION, LETTER, ()])
+@pytest.mark.parametrize(
+    "lines", [CALCULATION, ("PHU LUC 3: KET QUA TINH THEP", *CALCULATION[2:]), LETTER, ()]
+)
 def test_a_calculation_or_a_letter_is_only_listed(job, lines):
     alone = Checked(job).json["findings"]
     (other := job / "other.pdf").write_bytes(page_of(lines))
@@ -207,3 +209,10 @@ def comments_on(page):
         if raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_POLYGON:
             found.append(bytes(text).decode("utf-16-le").splitlines()[0])
     return found
+
+
+def test_a_page_of_general_notes_is_no_letter(job):
+    (job / "notes.pdf").write_bytes(
+        page_of(["GHI CHU CHUNG", "Lop be tong bao ve cot thep cua dam lay bang 10mm."])
+    )
+    assert ("cover", "note") in Checked(job).failures()

@@ -97,3 +97,26 @@ def test_a_reviewers_comment_is_no_part_of_the_drawing():
     comment = {"/Subtype": "/Square", "/Rect": [90, 90, 130, 115], "/T": "Reviewer", "/Contents": "4D25"}
     sheet = sheet_of(f"100 100 m 105 107 l 110 100 l S {TEXT}", annotations=[comment])
     assert [text.text for text in sheet.texts] == ["2D18"]
+
+
+@pytest.mark.parametrize(
+    ("cover", "new", "seen"),
+    [
+        ("1 g 99 97 44 14 re f 0 g", text_at(100, 100, "D8a550"), "D8a550"),
+        ("1 g 118 97 24 14 re f 0 g", text_at(118, 100, "550"), "550"),
+    ],
+)
+def test_a_callout_that_is_whited_out_and_typed_again(cover, new, seen):
+    sheet = sheet_of(f"{text_at(100, 100, 'D8a200')} {cover} {new}")
+    assert ([text.text for text in sheet.texts], [text.text for text in sheet.hidden]) == ([seen], ["D8a200"])
+
+
+def test_a_picture_that_is_pasted_over_a_callout_hides_it():
+    sheet = sheet_of(f"{TEXT} q 40 0 0 14 295 397 cm BI /W 1 /H 1 /CS /G /BPC 8 ID x EI Q")
+    assert (sheet.texts, [text.text for text in sheet.hidden]) == ([], ["2D18"])
+
+
+def test_a_markup_with_a_figure_is_listed_and_casts_doubt_on_its_place():
+    markup = {"/Subtype": "/FreeText", "/Rect": [295, 395, 340, 412], "/Contents": "3D20"}
+    sheet = sheet_of(TEXT, annotations=[markup])
+    assert [one.what for one in sheet.broken] == ["3D20"] and sheet.damaged(sheet.texts[0].box)

@@ -8,7 +8,7 @@ from pathlib import Path
 import ezdxf
 import pytest
 from building import Checked
-from drafting import Secondary
+from drafting import Secondary, Zone
 from drawn_plates import failed, mats, sheet
 from pens import Style
 from plate_drafting import Footing, SlabPlan
@@ -85,7 +85,7 @@ def test_the_pages_of_a_set_are_one_job(both, manner):
     assert_same_or_unknown(cad, pdf)
     assert [(m["cover"], mats(m)) for m in pdf.members] == [(m["cover"], mats(m)) for m in cad.members]
     assert failed(pdf) == ["missing-bars"]
-    assert pdf.findings("missing-bars", verdict="fail")[0]["place"]["sheet"].startswith("set.pdf, page 2, (")
+    assert pdf.findings("missing-bars", verdict="fail")[0]["place"]["sheet"].startswith("set.pdf, 2/3, (")
 
 
 @pytest.mark.parametrize("encoding", ["tcvn3", "vni"])
@@ -118,7 +118,7 @@ def test_a_callout_on_a_layer_that_is_off_is_listed_and_not_read(both):
 
     _, pdf = both(drawn(simple()), manner=Manner(hidden=("OLD",)), change=hide)
     assert [one["why"] for one in pdf.json["unread"] if "a200" in one["what"]] == [
-        "its layer is switched off or frozen"
+        "it cannot be seen on the plot: it is covered, white, or on a layer that is off"
     ]
     assert 200 not in [zone["spacing"] for zone in pdf.member("D1")["stirrup_zones"]]
     assert pdf.verdict("beam-stirrup-spacing") == "unknown"
@@ -134,7 +134,9 @@ def test_hangers_whose_callout_is_bare_strokes_are_unknown(both):
         drawn(simple(secondaries=[Secondary(3000)])), manner=Manner(bare=("BARE",)), change=strokes
     )
     assert (cad.verdict("hangers-present"), pdf.verdict("hangers-present")) == ("pass", "unknown")
-    assert any("bare strokes" in one["why"] for one in pdf.json["unread"]) and not pdf.failures()
+    assert (
+        any("bare strokes" in one["why"] for one in pdf.json["unread"]) and pdf.failures() == cad.failures()
+    )
 
 
 def test_a_secondary_beam_that_is_only_partly_plotted_leaves_its_hangers_unknown(both):
@@ -150,3 +152,13 @@ def test_dimensions_whose_figures_are_bare_strokes_give_no_length(both):
     _, pdf = both(drawn(simple(bottom=60)), manner=Manner(bare=("KC-DIM",)))
     assert pdf.member("D1")["length"] is None and pdf.verdict("beam-anchorage") == "unknown"
     assert any("figures of some dimensions" in one["why"] for one in pdf.json["unread"])
+
+
+def test_a_zone_with_only_a_mark_takes_no_spacing_from_another_zone(both):
+    def rub_out(drawing):
+        for text in callouts_with(drawing, "a200"):
+            drawing.modelspace().delete_entity(text)
+
+    beam = simple(zones=[Zone(1200, 100), Zone(1300, 200), Zone(1300, 150), Zone(1200, 100)])
+    for checked in both(drawn(beam), change=rub_out):
+        assert checked.verdict("beam-stirrup-spacing") == "unknown"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from checker.drawing.surveyed import Surveyed
 from checker.drawing.texts.survey import Survey
-from checker.pdf.pages import Plot
+from checker.pdf.plot import Plot
 
 _A4 = 300.0  # mm, its longer side
 _FRAMED = 0.7  # of a page's width and height, that a sheet's frame spans
@@ -35,6 +35,8 @@ def _is_document(plot: Plot, survey: Survey) -> bool:
         return False
     if any(survey.words.says("document", text.plain) for text in plot.texts):
         return True
+    if any(survey.words.says("notes_heading", text.plain) for text in plot.texts):
+        return False
     prose = sum(len(text.text) for text in plot.texts if len(text.text.split()) >= _SENTENCE)
     is_prose = prose > _PROSE * sum(len(text.text) for text in plot.texts)
     return is_prose and max(plot.paper) < _A4 and not _is_framed(plot)

@@ -21,6 +21,7 @@ NO_TITLE = "its view has no title that names a member"
 NO_BAR = "it could not be tied to a bar or a zone of its member"
 NO_SIZE = "no callout gives the diameter for this mark"
 HIDDEN = "its layer is switched off or frozen"
+OUT_OF_SIGHT = "it cannot be seen on the plot: it is covered, white, or on a layer that is off"
 UNTITLED = "it was checked, but has no title that names it"
 DISAGREE = "the notes give different grades, so neither is used"
 NO_TABLE = "no table with a column of diameters was recognised here"
@@ -109,7 +110,7 @@ class Ledger:
     def _other_texts(self, tables: list[Table], plates: bool) -> None:
         survey = self.views.survey
         texts = [(text, IN_A_NOTE if is_sentence(text) else UNKNOWN_NOTATION) for text in survey.free_texts()]
-        texts += [(text, HIDDEN) for text in self.sheet.hidden]
+        texts += [(text, OUT_OF_SIGHT if self.sheet.grain else HIDDEN) for text in self.sheet.hidden]
         texts += [(text, LEFTOVER) for text in self.sheet.leftovers]
         for text, why in texts:
             if survey.notation.looks_like_bars(text.plain):

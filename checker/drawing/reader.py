@@ -57,7 +57,7 @@ class Drawings:
         self._files[path] = hashlib.sha256(data).hexdigest(), sheets
         read = {sheet.views.survey.sheet for sheet in sheets}
         self._pages_left[path] = [
-            Unread(plot.name, f"{plot.file}, {plot.name}", plot.illegible or NO_DRAWING)
+            Unread(plot.called, f"{plot.file}, {plot.name}", plot.illegible or NO_DRAWING)
             for plot in plots
             if plot.illegible or (plot.texts and plot not in read)
         ]

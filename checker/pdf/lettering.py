@@ -25,7 +25,7 @@ _APART = 1.6  # within one object, between two texts
 
 _SYMBOLIC = range(0xF000, 0xF100)  # where a font keeps its own codes
 _SYMBOLIC_DIAMETERS = (0xF046, 0xF066, 0xF0C6)
-_UNKNOWN = "\ufffd"
+UNKNOWN = "\ufffd"
 _NO_LETTER = re.compile("[\x00-\x08\x0e-\x1f\ufffd\ufffe\uffff]")
 
 
@@ -44,7 +44,7 @@ class Run:
     @property
     def legible(self) -> bool:
         """Its font says which letters most of its signs are."""
-        return self.letters.count(_UNKNOWN) < len(self.letters.replace(" ", "")) / 2
+        return self.letters.count(UNKNOWN) < len(self.letters.replace(" ", "")) / 2
 
     @property
     def angle(self) -> float:
@@ -60,21 +60,29 @@ class Run:
 
 def read_runs(page: pypdfium2.PdfPage, painting: Painting) -> list[Run]:
     """In the order of painting, as their fonts encode them."""
-    if not painting.texts:
-        return []
-    letters = page.get_textpage()
-    try:
-        runs = sorted(_Reader(letters.raw, painting).runs(), key=lambda run: run.source.order)
-    finally:
+    covered = {key for key, text in painting.texts.items() if _may_be_out_of_sight(text, painting)}
+    runs: list[Run] = []
+    capitals: dict[str, float] = {}
+    # pdfium drops a letter that lies on a like one, though the first may be hidden and the second seen.
+    for own in filter(None, (painting.texts.keys() - covered, covered)):
+        for key in painting.texts if covered else ():
+            pdfium.FPDFPageObj_SetIsActive(ctypes.cast(key, pdfium.FPDF_PAGEOBJECT), key in own)
+        letters = page.get_textpage()
+        runs += _Reader(letters.raw, painting, capitals).runs()
         letters.close()
-    return runs
+    return sorted(runs, key=lambda run: run.source.order)
+
+
+def _may_be_out_of_sight(text: TextObject, painting: Painting) -> bool:
+    covers = painting.covers(text.box) if text.box else []
+    return text.hidden or text.invisible or any(cover.order > text.order for cover in covers)
 
 
 class _Reader:
-    def __init__(self, letters: Any, painting: Painting) -> None:
+    def __init__(self, letters: Any, painting: Painting, capitals: dict[str, float]) -> None:
         self._letters, self._painting = letters, painting
         self._doubles = [ctypes.c_double() for _ in range(4)]
-        self._capitals: dict[str, float] = {}
+        self._capitals = capitals  # their height in each font, over its size
         self._rectangle = pdfium.FS_RECTF()
 
     def runs(self) -> Iterator[Run]:
@@ -124,7 +132,7 @@ class _Reader:
         if letter in " \xa0":
             return " "
         unknown = pdfium.FPDFText_HasUnicodeMapError(self._letters, i) == 1 or _NO_LETTER.match(letter)
-        return _UNKNOWN if unknown else letter
+        return UNKNOWN if unknown else letter
 
     def _origin(self, i: int) -> XY:
         x, y = self._doubles[:2]

@@ -3,18 +3,22 @@
 import ctypes
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import pypdfium2
 import pypdfium2.raw as pdfium
 import shapely
 
+from checker.cad.sheet import Index
 from checker.model.sheets import XY, Box
 from checker.pdf.shapes import POINT, Dash, Matrix, Pen, Shape
 
 _WHITE = 0xFFFFFF
 _BACKGROUND = 0.8  # of the page that the first fill covers, if it gives the paper a colour
 _CURVE_STEPS = (0.25, 0.5, 0.75)
+_PASTED = 0.2  # of a page's shorter side
+_UNIT_SQUARE = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
 _NO_LAYER = "0"
 
 
@@ -53,6 +57,7 @@ class TextObject(NamedTuple):
     clip: Clip | None = None
     hidden: bool = False  # its layer is off, or it has the colour of the paper
     invisible: bool = False  # it is only there to be searched for
+    box: Box | None = None
 
 
 @dataclass
@@ -62,7 +67,15 @@ class Painting:
     shapes: list[Shape] = field(default_factory=list)
     texts: dict[int, TextObject] = field(default_factory=dict)  # by pdfium's address
     masks: list[Shape] = field(default_factory=list)  # fills in the colour of the paper
-    images: list[Box] = field(default_factory=list)
+    images: list[Shape] = field(default_factory=list)
+
+    @cached_property
+    def covers(self) -> Index[Shape]:
+        """What hides anything that is painted before it. A large picture may be a watermark."""
+        small = [
+            image for image in self.images if image.size < _PASTED * min(self.box.width, self.box.height)
+        ]
+        return Index((one for one in (*self.masks, *small) if len(one.points) > 2), lambda one: one.box)
 
 
 def address(pointer: Any) -> int:
@@ -113,9 +126,11 @@ class _Walker:
             if kind == pdfium.FPDF_PAGEOBJ_PATH and not hidden:
                 self._path(one, matrix, clip, layer)
             elif kind == pdfium.FPDF_PAGEOBJ_TEXT:
-                self._text(one, clip, layer, hidden)
+                self._text(one, _Within(outer.matrix, clip, layer, hidden))
             elif kind == pdfium.FPDF_PAGEOBJ_IMAGE and not hidden:
-                self._painting.images.append(matrix.box(0, 0, 1, 1))
+                self._painting.images.append(
+                    Shape(matrix.apply(_UNIT_SQUARE), Pen(layer, 0), self._order, filled=True)
+                )
             elif kind == pdfium.FPDF_PAGEOBJ_FORM:
                 inner = (
                     pdfium.FPDFFormObj_GetObject(one, i) for i in range(pdfium.FPDFFormObj_CountObjects(one))
@@ -222,13 +237,17 @@ class _Walker:
         is_rectangle = len(set(points)) == 4
         return is_rectangle and box.width * box.height > _BACKGROUND * page.width * page.height
 
-    def _text(self, one: Any, clip: Clip, layer: str, hidden: bool) -> None:
+    def _text(self, one: Any, within: _Within) -> None:
+        matrix, clip, layer, hidden = within
+        sides = [ctypes.c_float() for _ in range(4)]
+        pdfium.FPDFPageObj_GetBounds(one, *sides)
+        box = matrix.box(*(side.value for side in sides))
         mode = pdfium.FPDFTextObj_GetTextRenderMode(one)
         colour = self._colour(one, filled=mode != pdfium.FPDF_TEXTRENDERMODE_STROKE)
         invisible = colour is None or mode == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
         hidden |= colour == self._paper and not invisible
         self._painting.texts[address(one)] = TextObject(
-            self._order, Pen(layer, colour or 0), clip, hidden, invisible
+            self._order, Pen(layer, colour or 0), clip, hidden, invisible, box
         )
 
 

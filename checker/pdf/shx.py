@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from statistics import median, mode
 from typing import Any
@@ -42,16 +42,25 @@ class Caption:
     box: Box
 
 
-def read_captions(page: pypdfium2.PdfPage, painting: Painting) -> list[Caption]:
-    """A reviewer's comments are annotations too, and are no part of the drawing."""
-    found, corners = [], pdfium.FS_RECTF()
+@dataclass
+class Annotations:
+    captions: list[Caption] = field(default_factory=list)
+    markups: list[Caption] = field(default_factory=list)  # text that someone has typed over the drawing
+
+
+def read_annotations(page: pypdfium2.PdfPage, painting: Painting) -> Annotations:
+    found, corners = Annotations(), pdfium.FS_RECTF()
     for i in range(pdfium.FPDFPage_GetAnnotCount(page)):
         annotation = pdfium.FPDFPage_GetAnnot(page, i)
-        if _value(annotation, b"T") == _AUTHOR and pdfium.FPDFAnnot_GetRect(annotation, corners):
+        words = _value(annotation, b"Contents")
+        if words.strip() and pdfium.FPDFAnnot_GetRect(annotation, corners):
             box = painting.matrix.box(corners.left, corners.bottom, corners.right, corners.top)
-            found.append((unescape(_value(annotation, b"Contents")), box))
+            if _value(annotation, b"T") == _AUTHOR:
+                found.captions.append(Caption(unescape(words), box))
+            elif pdfium.FPDFAnnot_GetSubtype(annotation) == pdfium.FPDF_ANNOT_FREETEXT:
+                found.markups.append(Caption(words, box))
         pdfium.FPDFPage_CloseAnnot(annotation)
-    return [Caption(words, box) for words, box in found if words.strip()]
+    return found
 
 
 def _value(annotation: Any, key: bytes) -> str:

@@ -31,6 +31,11 @@ def complete_by_mark(callouts: Sequence[Callout]) -> None:
         for i, spec in enumerate(callout.specs):
             if spec.mark:
                 alike = [other for other in known if other.mark == spec.mark]
+                # Stirrups of one mark have several spacings, and the elevation may give those with no mark.
+                unmarked = [other for other in known if other.spacings and not other.mark]
+                sizes = {(other.diameter, other.spacings) for other in alike}
+                diameters = {one.diameter for one in unmarked if (one.diameter, one.spacings) in sizes}
+                alike += [one for one in unmarked if one.diameter in diameters and not spec.spacings]
             else:
                 # A zone with no mark has the member's stirrups, if they are all alike.
                 stirrups = [other for other in known if other.spacings or not other.count]

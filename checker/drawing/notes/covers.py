@@ -26,6 +26,8 @@ _COVER = re.compile(
     r"(?<![\d.,ø<>≤≥x/a-z-])(?<![<>≤≥ø][= ])(?<![<>]= )(100|\d\d?(?:[.,]\d)?)"
     r"(?!(?![cm]m)[a-z%°]) ?(mm|cm)?(?![\d/x]|[.,]\d)"
 )
+# Without its accents, "bằng 25mm" (equal to) begins as "bảng 25" (a table) does.
+_REFERENCE = r"(?<![a-z])(?<!lay )<reference>\W*[a-z]{0,3}(?>[\d.:/-]+)(?! ?[cm]m\b)"
 _COVERS = (5.0, 100.0)  # mm; any other figure is about something else
 _MOST_CM = 8.0  # a smaller figure with no unit is in cm
 _LONGEST_ITEM = 70  # letters in a line of a list
@@ -93,7 +95,7 @@ def _value(match: re.Match[str]) -> float | None:
 
 
 def _covers_in(survey: Survey, line: list[Text], joined: str, common: Scope) -> Iterator[Provision]:
-    joined = survey.words.pattern(r"(?<![a-z])<reference>\W*[a-z]{0,3}[\d.:/-]+").sub(" ", _in_mm(joined))
+    joined = survey.words.pattern(_REFERENCE).sub(" ", _in_mm(joined))
     joined = re.sub(r"(?<=[a-z]{3})-(?=\d)", " ", joined)  # FOOTING-40mm
     kinds, written = common.kinds, " ".join(text.text for text in line)
     for match, clause in clauses_in(joined, _COVER):

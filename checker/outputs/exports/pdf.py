@@ -29,7 +29,7 @@ from checker.outputs.exports.marking import (
 )
 from checker.outputs.language import Language
 from checker.pdf.files import unlocked
-from checker.pdf.pages import Plot
+from checker.pdf.plot import Plot
 from checker.pdf.shapes import Matrix
 from checker.result import Result
 
