@@ -14,7 +14,7 @@ NOTES = (
     "- Thép %%c<10: CB240-T; thép %%c>=10: CB400-V.",
     "- Lớp bê tông bảo vệ: móng 50mm; sàn 20mm.",
     "- Chiều dài neo 35d; chiều dài nối chồng 45d.",
-    "- Đường kính gối uốn: 2.5d với thép tròn trơn; 5d với thép có gờ.",
+    "- Đường kính gối uốn: 2.5d với thép tròn trơn; 5d với thép có gờ d<20; 8d với thép có gờ d>=20.",
 )
 GRID = Grid(xs=(0, 5400, 9600), ys=(0, 3600))
 PLACES = [

@@ -29,9 +29,8 @@ def soffit_of(sheet):
 def test_the_example_gives_the_same_core_verdicts_as_its_model():
     def verdicts(checked):
         names = {m["id"]: m["name"] for m in checked.members}
-        return {
-            (f["rule"], names[f["member"]]): f["verdict"] for f in checked.findings() if f["topic"] in CORE
-        }
+        found = (f for f in checked.findings() if f["topic"] in CORE and f["member"] in names)
+        return {(f["rule"], names[f["member"]]): f["verdict"] for f in found}
 
     sheet, model = (Checked(EXAMPLES / f"frame.{kind}") for kind in ("dxf", "ifc"))
     assert set(sheet.failures()) == set(model.failures()) and len(set(sheet.failures())) == 5

@@ -182,7 +182,7 @@ def test_a_lap_in_a_column(members):
 def test_a_slab(members):
     sheet = Sheet()
     sheet.slab("S1", 120, 3600, (10, 150), (8, 200))
-    sheet.notes(*NOTES, "- Lớp bê tông bảo vệ: sàn 15mm.")
+    sheet.notes(*NOTES[:2], "- Lớp bê tông bảo vệ: sàn 15mm.")
     (slab,) = members(sheet)
     main, across = (layer for layer in slab.layers if layer.face == "bottom")
     assert (main.spacing, main.area, main.h0) == near(150, 523.6, 100) and main.main is True

@@ -364,7 +364,9 @@ def test_formats_are_told_by_content(files, tmp_path, names, form):
     assert {one.name: one.sha256 for one in result.readings} == {
         name: hashlib.sha256(data).hexdigest() for name, data in entries.items()
     }
-    assert [[member.id for member in one.members] for one in result.readings[:2]] == [
+    assert [
+        [member.id for member in one.members if not member.stands_for] for one in result.readings[:2]
+    ] == [
         ["beam:D1"],
         ["beam:D2"],
     ]

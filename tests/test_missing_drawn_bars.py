@@ -51,7 +51,10 @@ def check(request, read, tmp_path):
         heading, *rows = FORCES.splitlines()
         forces = tmp_path / "forces.csv"
         forces.write_text("\n".join([heading, *(r for r in rows if r.startswith(mark))]), encoding="utf-8")
-        return read(sheet, **PACKS[pack], **({"forces": forces} if loaded else {}))
+        result = read(sheet, **PACKS[pack], **({"forces": forces} if loaded else {}))
+        # The sheets' notes are written for TCVN, and are not what is tested here.
+        result.json["findings"] = [f for f in result.json["findings"] if not f["member"].startswith("note:")]
+        return result
 
     checked.loaded, checked.bending = loaded, loaded and pack != "en1992"
     return checked

@@ -103,7 +103,7 @@ def test_entries_are_never_written_anywhere(tmp_path):
 @pytest.mark.parametrize(
     ("entries", "method", "message"),
     [
-        ({"notes.txt": "x"}, zipfile.ZIP_DEFLATED, "holds no IFC, DXF or DWG"),
+        ({"notes.txt": "x"}, zipfile.ZIP_DEFLATED, "holds no IFC, DXF, DWG or PDF"),
         ({"a.ifc": bytes(30_000_000)}, zipfile.ZIP_DEFLATED, "would unpack to 30 MB"),
         ({"a.ifc": "x"}, zipfile.ZIP_BZIP2, "method that is not supported"),
         ({f"{n}.txt": "" for n in range(submission.MOST_ENTRIES + 1)}, zipfile.ZIP_STORED, "10,000 entries"),

@@ -6,10 +6,12 @@ from dataclasses import replace
 from checker.drawing.members.detailed import Detailed
 from checker.drawing.members.foundation.footings import kind_of, read_footing
 from checker.drawing.members.foundation.piles import read_pile
+from checker.drawing.members.foundation.stubs import stub_of
 from checker.drawing.members.plate.rows import read_plate_row
 from checker.drawing.members.slab.plans import read_slab_plans
 from checker.drawing.members.slab.slabs import is_slab, read_slab
 from checker.drawing.members.stair.flights import read_stair
+from checker.drawing.members.stated import read_listing
 from checker.drawing.notes.notes import Notes
 from checker.drawing.surveyed import Surveyed
 from checker.drawing.tables.plates import find_plate_rows
@@ -37,6 +39,8 @@ def add_plates(sheets: Sequence[Surveyed]) -> None:
         sheet = found[detail]
         with sheet.contained(detail.pictures[0].core):
             sheet.details += filter(None, [_read(detail, sheet.views, notes[sheet])])
+            if detail.subject == "foundation" and (stub := stub_of(detail, sheet.views)):
+                sheet.details.append(read_listing(stub, notes[sheet].about(detail.name)))
     for sheet in sheets:
         for band in (band for band in sheet.views.bands_in_order if band.axis == 0 and band.titles):
             if is_slab(band, sheet.views.dots) and not any(callout.read for callout in band.callouts):
