@@ -30,7 +30,7 @@ def test_the_example_gives_the_same_core_verdicts_as_its_model():
     def verdicts(checked):
         names = {m["id"]: m["name"] for m in checked.members}
         found = (f for f in checked.findings() if f["topic"] in CORE and f["member"] in names)
-        return {(f["rule"], names[f["member"]]): f["verdict"] for f in found}
+        return {(f["rule"], mark): f["verdict"] for f in found for mark in names[f["member"]].split(", ")}
 
     sheet, model = (Checked(EXAMPLES / f"frame.{kind}") for kind in ("dxf", "ifc"))
     assert set(sheet.failures()) == set(model.failures()) and len(set(sheet.failures())) == 5
@@ -43,7 +43,6 @@ def test_the_example_gives_the_same_core_verdicts_as_its_model():
         for (rule, name), v in on_sheet.items()
         if v == "unknown" and in_model.get((rule, name)) == "pass"
     } == {
-        "mandrel-diameter",
         "bent-bar-plane",
         "bent-bar-symmetry",
         "column-anchorage",

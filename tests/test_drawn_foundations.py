@@ -108,3 +108,41 @@ def test_a_mark_beside_a_size_is_no_callout(read):
     drawn.table("BẢNG THỐNG KÊ MÓNG", [["MÓNG", "A", "B", "H", "THÉP HAI PHƯƠNG"], *rows])
     member = read(drawn).member("F3")
     assert (member["b"], mats(member)) == (2000, [("bottom", 16, 150)])
+
+
+def test_a_stub_with_a_section_of_its_own_is_a_column(read):
+    drawn = sheet()
+    top, left = drawn.y, 1800 + 34 * drawn.letter
+    drawn.footing(Footing())
+    bars = [("5", 2, 16, True, 2), ("5", 2, 16, False, 2)]
+    drawn.section("A", (left + 600, top + 600), 300, 300, bars, (8, 350, "6", 25))
+    checked = read(drawn)
+    stub = checked.member("column:M1")
+    assert (stub["b"], stub["h"], [zone["spacing"] for zone in stub["stirrup_zones"]][-1]) == (300, 300, 350)
+    assert checked.verdict("tie-spacing") == "fail"  # over 15d = 240
+
+
+def test_footings_in_the_rows_of_a_column_schedule(read):
+    drawn = sheet()
+    rows = [
+        ["COLUMN MARK", "C1", "C2", "C3"],
+        ["SIZE", "300x450", "300x600", "300x300"],
+        ["MAIN BARS", "8-T20", "10-T20", "4-T16"],
+        ["TIES", "T8@150", "T8@150", "T8@200"],
+        ["FOOTING SIZE", "2000x2400", "2200x2600", "1500x1500"],
+        ["DEPTH", 600, 650, 400],
+        ["SHORT SPAN", "T12@150", "T16@150", "T12@200"],
+        ["LONG SPAN", "T12@125", "T16@150", "T12@200"],
+        ["MIX", "M25", "M25", "M25"],
+    ]
+    drawn.table("COLUMN SCHEDULE", rows)
+    checked = read(drawn)
+    assert sorted((m["kind"], m["name"], m["b"], m["h"]) for m in checked.members) == [
+        ("column", "C1", 300, 450),
+        ("column", "C2", 300, 600),
+        ("column", "C3", 300, 300),
+        ("footing", "C1", 2000, 600),
+        ("footing", "C2", 2200, 650),
+        ("footing", "C3", 1500, 400),
+    ]
+    assert mats(checked.member("footing:C1")) == [("bottom", 12, 125), ("bottom", 12, 150)]

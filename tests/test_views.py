@@ -100,6 +100,18 @@ def test_stirrups_in_a_table_under_the_span(read):
     assert stated(read(sheet).member("D1")) == SIMPLE
 
 
+def test_spans_with_a_mark_and_a_table_each_are_members_though_no_support_is_drawn(read):
+    sheet = drawn(simple(zones=[Zone(5000, 100, called=False)], cuts={}, dimensioned=False), notes=None)
+    (title,) = texts(sheet, "220x500")
+    title.dxf.text, sheet.y = "", -2200
+    table(sheet, [["", "8T", "10T"], ["", "100", "150"]], [500, 2500, 2500], [200, 200])
+    for name, x in (("B1a", 1200), ("B1b", 3700)):
+        sheet.text(f"{name} (220x500)", (x, -2900), 1.6)
+    checked = read(sheet)
+    assert [(m["name"], stated(m)[2]) for m in checked.members] == [("B1a", [(8, 100)]), ("B1b", [(10, 150)])]
+    assert checked.verdict("hangers-present") == "unknown" and checked.failures() == []
+
+
 def test_a_depth_at_another_scale_than_the_length(read):
     sheet = drawn(simple(h=1000, cuts={}, dimensioned=False, bars=_deep_bars()), notes=None)
     (title,) = texts(sheet, "220x1000")

@@ -13,6 +13,7 @@ from checker.model.sheets import Box
 
 # In text heights.
 _MARK_CELL = 22.0  # the longest that a cell of marks is, along its strip
+_OPEN_CELL = 8.0  # the same, for one that the end of the plot cuts off
 _BLANK_ROWS = 14.0  # between two strips of one table
 _FEWEST_IN_A_ROW = 4  # a mark, a size, bars and stirrups
 _LONGEST_MARK = 14  # letters
@@ -72,7 +73,10 @@ def _is_in_a_cell(ruling: Ruling, title: Title, strip: Box, axis: int) -> bool:
     """The last cell of a strip is open where a plot's window cuts off the table's border."""
     centre, cells = title.texts[0].centre, ruling.divide(strip, axis)
     ends = [cell for cell in (cells[0], cells[-1]) if cell.holds(centre)] if len(cells) > _LEVELS else []
-    is_open = any(cell.turned(axis).width < _MARK_CELL * ruling.survey.sheet.height for cell in ends)
+    is_open = any(
+        cell.turned(axis).width < _OPEN_CELL * title.height and len(ruling.cell(cell).texts) == 1
+        for cell in ends
+    )
     return is_open or ruling.cell_at(centre) is not None
 
 
@@ -165,4 +169,9 @@ def _tables(ruling: Ruling, strips: list[Strip]) -> list[list[Strip]]:
 def _has_own_cell(ruling: Ruling, strip: Strip) -> bool:
     cells = ruling.divide(strip.box, strip.axis)
     own = min(cells, key=lambda cell: cell.gap(Box.at(strip.titles[0].texts[0].centre)))
-    return len(cells) > 1 and own.turned(strip.axis).width < _MARK_CELL * ruling.survey.sheet.height
+    is_closed = strip.title.large or ruling.cell_at(strip.titles[0].texts[0].centre) is not None
+    return (
+        is_closed
+        and len(cells) > 1
+        and own.turned(strip.axis).width < _MARK_CELL * ruling.survey.sheet.height
+    )

@@ -110,7 +110,8 @@ def _best_first(offers: list[tuple[float, Callout, Circle]]) -> list[tuple[float
     def leads(callout: Callout, circle: Circle) -> bool:
         return callout.texts[0].local(circle.centre)[0] < 0
 
-    beside = [leads(callout, circle) for cost, callout, circle in offers if cost >= _UNTIED]
+    best = {callout: circle for _, callout, circle in sorted(offers, key=lambda offer: -offer[0])}
+    beside = [leads(callout, circle) for callout, circle in best.items()]
     usual = [side for side in (True, False) if beside.count(side) > _USUALLY * len(beside)]
 
     served = {callout for _, callout, circle in offers if leads(callout, circle) in usual}

@@ -13,7 +13,7 @@ def stub_of(detail: PlateDetail, views: Views) -> Listing | None:
     profiles = (find_profile(picture, views.dots) for picture in detail.pictures)
     stubs = [profile.stub for profile in profiles if profile and profile.stub]
     aside = [section for view in views.set_aside for figure in view.figures for section in figure.sections]
-    for section in (*aside, *(section for section in views.sections if not section.owned)):
+    for section in (*aside, *views.sections):
         if _is_detailed(section, detail) and any(low < section.box.centre[0] < high for low, high in stubs):
             section.owned = True
             for callout in section.callouts:
