@@ -1,6 +1,7 @@
 """PDFs that cannot be read, those that hold no drawing, their limits, and their marked copies."""
 
 import io
+import re
 import zipfile
 
 import pypdfium2
@@ -62,6 +63,7 @@ UNREADABLE = {
     "locked": (lambda job: encrypted(job / "KC01.pdf", "secret"), "password"),
     "cut": (lambda job: (job / "KC01.pdf").read_bytes()[:5000], "cut short"),
     "damaged": (lambda job: b"%PDF-1.7\nnothing\n%%EOF", "damaged"),
+    "infinite": (lambda job: one_page(f"0 0 m {'9' * 50}.0 5 l S"), "damaged"),
     "text": (lambda job: b"hello", "not a PDF"),
 }
 
@@ -216,3 +218,12 @@ def test_a_page_of_general_notes_is_no_letter(job):
         page_of(["GHI CHU CHUNG", "Lop be tong bao ve cot thep cua dam lay bang 10mm."])
     )
     assert ("cover", "note") in Checked(job).failures()
+
+
+def test_a_page_that_is_damaged_halfway_is_not_read_in_part(job):
+    data = (job / "KC01.pdf").read_bytes()
+    content = max(re.finditer(rb"(?s)stream\n.*?endstream", data), key=lambda found: len(found[0]))
+    middle = (content.start() + content.end()) // 2
+    (job / "KC01.pdf").write_bytes(data[:middle] + b"\xff" * 40 + data[middle + 40 :])
+    with pytest.raises(checker.InputError, match="damaged"):
+        checker.check(job / "KC01.pdf")

@@ -70,7 +70,8 @@ def test_a_dimension_has_its_text_and_its_feet():
 
 
 def test_what_is_clipped_or_masked_is_not_read():
-    window = f"q 50 50 200 200 re W n 100 100 m 400 100 l S {text_at(100, 150, 'SEEN')} {TEXT} Q"
+    lines = "100 100 m 400 100 l S 240 300 m 300 240 l S"
+    window = f"q 50 50 200 200 re W n {lines} {text_at(100, 150, 'SEEN')} {TEXT} Q"
     masked = f"{text_at(400, 100, '3D20')} 1 g 390 90 60 30 re f"
     sheet = sheet_of(f"{window} {masked}")
     assert strokes(sheet, "line") == [("", [(100, 100), (250, 100)])]

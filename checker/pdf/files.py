@@ -3,6 +3,7 @@
 import io
 import logging
 import re
+import zlib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +13,8 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 from pypdf import PdfReader
-from pypdf.errors import DependencyError, LimitReachedError
+from pypdf.errors import LimitReachedError
+from pypdf.generic import StreamObject
 
 from checker.cad.faults import is_damage
 from checker.errors import InputError
@@ -31,8 +33,9 @@ _END = 2048  # bytes from the end of the file, in which its last line lies
 # reports/messages.vi.toml translates these word for word.
 _LOCKED = "it is locked with a password. Ask the designer for a PDF with no password, or for the CAD file"
 _CUT_SHORT = "the file is cut short. Copy or save it again"
-_DAMAGED = "the PDF file is damaged. Ask the designer to plot it again"
+DAMAGED = "the PDF file is damaged. Ask the designer to plot it again"
 _SPLIT = "Ask for the CAD file, or for a plot of only the sheets to check"
+_TOO_LARGE = f"a part of it unpacks to more than {MOST_CONTENT // 1_000_000} MB. {_SPLIT}"
 
 # Its remarks on small repairs mean nothing to a user.
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -60,51 +63,50 @@ def opened(data: bytes) -> Iterator[tuple[pypdfium2.PdfDocument, Contents]]:
         document = pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as error:
         locked = error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
-        raise InputError(_LOCKED if locked else _DAMAGED) from None
+        raise InputError(_LOCKED if locked else DAMAGED) from None
     try:
         if len(document) > MOST_PAGES:
             raise InputError(f"it has more than {MOST_PAGES} pages. {_SPLIT}")
-        yield document, _inspect(unlocked(data))
+        yield document, _inspect(rewritten(document))
     except pypdfium2.PdfiumError:
-        raise InputError(_DAMAGED) from None
+        raise InputError(DAMAGED) from None
     finally:
         document.close()
 
 
-def unlocked(data: bytes) -> bytes:
-    """A file that opens with no password may still be encrypted, to restrict printing or copying."""
-    document = pypdfium2.PdfDocument(data)
-    try:
-        if pdfium.FPDF_GetSecurityHandlerRevision(document) < 0:
-            return data
-        copy = io.BytesIO()
-        document.save(copy, flags=pdfium.FPDF_REMOVE_SECURITY)
-        return copy.getvalue()
-    finally:
-        document.close()
+def rewritten(document: pypdfium2.PdfDocument) -> bytes:
+    """As pdfium understands it, for pypdf to read: with small faults mended, and with no encryption.
+
+    A file that opens with no password may still be encrypted, to restrict printing or copying.
+    """
+    copy = io.BytesIO()
+    document.save(copy, flags=pdfium.FPDF_REMOVE_SECURITY)
+    return copy.getvalue()
 
 
 def _inspect(data: bytes) -> Contents:
     """Before pdfium loads any page, since it expands all that a page holds, however much that is."""
-    try:
+    with damage_refused():
         reader = PdfReader(io.BytesIO(data))
-        layers = _Layers(reader)
-        doubtful = set()
+        layers, doubtful = _Layers(reader), set()
         for index, page in enumerate(reader.pages):
             expansion = _Expansion(layers, index + 1)
             expansion.add_page(page)
             doubtful |= {index} if expansion.doubtful else set()
         return Contents(layers.hidden_names, frozenset(doubtful))
-    except (InputError, DependencyError):
-        raise
+
+
+@contextmanager
+def damage_refused() -> Iterator[None]:
+    """Round any work with pypdf."""
+    try:
+        yield
     except LimitReachedError:
-        raise InputError(
-            f"a part of it unpacks to more than {MOST_CONTENT // 1_000_000} MB. {_SPLIT}"
-        ) from None
+        raise InputError(_TOO_LARGE) from None
     except Exception as error:
         if not is_damage(error):
             raise
-        raise InputError(_DAMAGED) from None
+        raise InputError(DAMAGED) from None
 
 
 def _entry(owner: Any, key: str, kind: type) -> Any:
@@ -150,7 +152,7 @@ class _Expansion:
         contents = _entry(page, "/Contents", dict) or _entry(page, "/Contents", list)
         data = b""
         for part in contents if isinstance(contents, list) else [contents]:
-            data += b"\n" + part.get_object().get_data()
+            data += b"\n" + _unpacked(part.get_object())
             self._refuse_over(len(data), 0)
         self._count(data, _entry(page, "/Resources", dict), ())
 
@@ -173,18 +175,30 @@ class _Expansion:
     def _form(self, form: Any, resources: Any, within: tuple[int, ...]) -> tuple[int, int]:
         key = form.indirect_reference.idnum
         if key in within or len(within) >= DEEPEST:
-            raise InputError(_DAMAGED)
+            raise InputError(DAMAGED)
         if key not in self._known:
             self.doubtful |= self._layers.may_hide(_entry(form, "/OC", dict))
             own = _entry(form, "/Resources", dict) or resources
-            self._known[key] = self._count(b"\n" + form.get_data() + b"\n", own, (*within, key))
+            self._known[key] = self._count(b"\n" + _unpacked(form) + b"\n", own, (*within, key))
         return self._known[key]
 
     def _refuse_over(self, size: int, objects: int) -> None:
         if size > MOST_CONTENT:
-            raise InputError(f"a part of it unpacks to more than {MOST_CONTENT // 1_000_000} MB. {_SPLIT}")
+            raise InputError(_TOO_LARGE)
         if objects > MOST_OBJECTS:
             raise InputError(f"page {self._number} has more than {MOST_OBJECTS:,} objects. {_SPLIT}")
+
+
+def _unpacked(stream: Any) -> bytes:
+    """Both libraries would give what there is of a damaged stream, and say nothing."""
+    if not isinstance(stream, StreamObject):
+        raise InputError(DAMAGED)
+    if stream.get("/Filter") in ("/FlateDecode", ["/FlateDecode"]):
+        try:
+            zlib.decompressobj().decompress(StreamObject.get_data(stream), MOST_CONTENT)
+        except zlib.error:
+            raise InputError(DAMAGED) from None
+    return stream.get_data()
 
 
 def _unescaped(name: bytes) -> str:

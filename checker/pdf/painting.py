@@ -1,6 +1,7 @@
 """Walks the objects of a page, and keeps what can be seen of them, in the order of painting."""
 
 import ctypes
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,8 +12,10 @@ import pypdfium2.raw as pdfium
 import shapely
 
 from checker.cad.sheet import Index
+from checker.errors import InputError
 from checker.model.sheets import XY, Box
-from checker.pdf.shapes import POINT, Dash, Matrix, Pen, Shape
+from checker.pdf.files import DAMAGED
+from checker.pdf.shapes import POINT, Dash, Matrix, Pen, Shape, points_of
 
 _WHITE = 0xFFFFFF
 _BACKGROUND = 0.8  # of the page that the first fill covers, if it gives the paper a colour
@@ -46,9 +49,9 @@ class Clip:
         line = shapely.LineString(points)
         if shape.filled or self.area.covers(line):
             return [shape] if self.area.intersects(line.envelope) else []
-        parts = shapely.get_parts(line.intersection(self.area))
-        lines = shapely.line_merge(shapely.multilinestrings([p for p in parts if p.length > 0]))
-        return [Shape(list(part.coords), shape.pen, shape.order) for part in shapely.get_parts(lines)]
+        parts = [part for part in shapely.get_parts(line.intersection(self.area)) if part.length > 0]
+        lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts))) if parts else ()
+        return [Shape(points_of(part), shape.pen, shape.order) for part in lines]
 
 
 class TextObject(NamedTuple):
@@ -197,6 +200,8 @@ class _Walker:
             else:
                 points += _curve(points[-1], controls[0], controls[1], point)
                 controls = []
+        if not math.isfinite(sum(sum(map(sum, points)) for points in subpaths)):
+            raise InputError(DAMAGED)
         return [points for points in subpaths if len(points) > 1]
 
     def _colour(self, one: Any, filled: bool) -> int | None:

@@ -17,6 +17,8 @@ from pypdf.generic import (
     TextStringObject,
 )
 
+from checker.errors import InputError
+from checker.model.members import Reading
 from checker.model.sheets import XY, Box
 from checker.outputs.exports.comments import Comment, clean
 from checker.outputs.exports.marking import (
@@ -28,7 +30,7 @@ from checker.outputs.exports.marking import (
     standing_of,
 )
 from checker.outputs.language import Language
-from checker.pdf.files import unlocked
+from checker.pdf.files import damage_refused, opened, rewritten
 from checker.pdf.plot import Plot
 from checker.pdf.shapes import Matrix
 from checker.result import Result
@@ -47,7 +49,7 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
     by_paper = comments_by_place(result, language)
     marked: dict[str, bytes] = {}
     for reading in (reading for reading in result.readings if reading.plotted):
-        writer = PdfWriter(clone_from=io.BytesIO(unlocked(original(reading))))
+        writer = _copy_of(reading)
         for plot in (page.paper for page in reading.pages if isinstance(page.paper, Plot)):
             labels: list[Box] = []
             for box, comments in by_paper[plot].items():
@@ -61,6 +63,15 @@ def files(result: Result, language: Language) -> dict[str, bytes]:
         writer.write(data)
         marked[marked_name(reading.name, "pdf", marked)] = data.getvalue()
     return marked
+
+
+def _copy_of(reading: Reading) -> PdfWriter:
+    data = original(reading)
+    try:
+        with opened(data) as (document, _), damage_refused():
+            return PdfWriter(clone_from=io.BytesIO(rewritten(document)))
+    except InputError as error:
+        raise InputError(f"{reading.name}: no marked copy can be made, since {error}") from None
 
 
 def _label_box(cloud: Box, number: str, height: float, taken: list[Box]) -> Box:
